@@ -1,0 +1,129 @@
+// The frame of every certificate, report and record. workbench/certificates/pdf.py writes content.json.
+#import "plot.typ": draw
+
+#let c = json("content.json")
+#let ink = rgb("#17406b")
+#let soft = luma(95)
+#let hairline = 0.4pt + luma(190)
+#let stated(value) = if value == none { text(fill: soft, style: "italic")[not stated] } else { value }
+
+#set document(title: c.kind + " " + c.number, author: c.lab.name)
+#set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono"), size: 10pt, ligatures: false)
+#set par(leading: 0.55em, spacing: 0.8em)
+// A word too long for its column may break anywhere.
+#show regex("\S{24,}"): word => word.text.clusters().map(box).join()
+#show heading: it => block(above: 1.5em, below: 0.75em, sticky: true, width: 100%, stroke: (bottom: 0.6pt + ink),
+  inset: (bottom: 3.5pt), text(size: 11.5pt, fill: ink, it.body))
+
+#set page(
+  paper: c.paper,
+  margin: (x: 20mm, top: 22mm, bottom: 22mm),
+  header: context if here().page() > 1 { text(size: 8.5pt, fill: soft)[#c.kind #h(1fr) #c.subject] },
+  footer: context {
+    set text(size: 8.5pt, fill: soft)
+    line(length: 100%, stroke: hairline)
+    grid(columns: (1fr, auto, 1fr), align: (left, center, right),
+      [No. #c.number], c.software, [Page #here().page() of #counter(page).final().first()])
+  },
+  background: if c.draft { rotate(-40deg, text(size: 120pt, weight: "bold", fill: luma(238))[DRAFT]) },
+)
+
+#let particulars(rows) = if rows.len() > 0 {
+  grid(columns: (44mm, 1fr), column-gutter: 3mm, row-gutter: 0.62em,
+    ..rows.map(((label, value)) => (text(fill: soft, label), stated(value))).flatten())
+}
+
+#let tabulate(t) = {
+  set text(size: 9pt)
+  let count = t.headings.len()
+  let folded = t.blocks > 1
+  for rows in t.parts {
+    block(breakable: not folded and rows.len() > 14, table(
+      columns: if folded { (1fr,) * (count * t.blocks) } else { count },
+      align: (x, y) => (if t.numeric.at(calc.rem(x, count)) { right } else { left }) + if y == 0 { bottom } else { top },
+      inset: (x: if folded { 4pt } else { 6pt }, y: 3.2pt),
+      stroke: (x, y) => (left: if x > 0 and calc.rem(x, count) == 0 { 0.5pt + ink }),
+      fill: (x, y) => if calc.even(y) and y > 0 { ink.transparentize(94%) },
+      table.header(..(t.headings * t.blocks).map(strong), table.hline(stroke: 0.5pt + ink)),
+      ..rows.flatten(),
+      table.hline(stroke: hairline),
+    ))
+  }
+  if t.note != "" { text(size: 8.5pt, fill: soft, t.note) }
+}
+
+// Letterhead
+#grid(columns: (1fr, auto), column-gutter: 8mm,
+  {
+    text(size: 15pt, weight: "bold", fill: ink, if c.lab.name == "" [Laboratory #stated(none)] else { c.lab.name })
+    linebreak()
+    if c.lab.address == "" [Address #stated(none)] else { c.lab.address }
+  },
+  if c.lab.logo { box(width: 50mm, align(right, image("logo.png", height: 18mm, fit: "contain"))) },
+)
+#v(2mm)
+#line(length: 100%, stroke: 1.4pt + ink)
+#v(3mm)
+#grid(columns: (1fr, auto), align: bottom, column-gutter: 5mm,
+  text(size: 22pt, weight: "bold", fill: ink, c.kind), text(size: 12pt)[No. #strong(c.number)])
+#text(size: 13pt, c.subject)
+#if c.title != "" { parbreak(); c.title }
+#if c.draft { parbreak(); emph[DRAFT: not issued, and not valid until it is.] }
+#v(2mm)
+#particulars(c.identification)
+
+#if c.adjustment.len() > 0 [= Adjustment
+  #particulars(c.adjustment)]
+
+#heading(c.results_heading)
+#if c.failed.len() > 0 {
+  block(width: 100%, inset: 7pt, stroke: 1pt + rgb("#b3261e"))[
+    *Checks have failed. Do not rely on these results without reading them:* #list(..c.failed)]
+}
+#if c.results.len() > 0 {
+  block(width: 100%, inset: 9pt, fill: ink.transparentize(93%), radius: 2pt,
+    grid(columns: (1fr, auto, 22mm), align: (left + horizon, left + horizon, right + horizon), column-gutter: 4mm,
+      row-gutter: 0.8em,
+      ..c.results.enumerate().map(((index, (label, value, coverage))) =>
+        (label, text(size: if index == 0 { 14pt } else { 11pt }, weight: "bold", value), coverage)).flatten()))
+}
+#for remark in c.remarks { par(remark) }
+#if c.conformity != none [= Conformity
+  #grid(columns: (44mm, 1fr), column-gutter: 3mm,
+    box(inset: 6pt, stroke: 1pt, text(size: 12pt, weight: "bold", c.conformity.verdict)), c.conformity.text)]
+#v(1mm)
+#for statement in c.statements { par(text(size: 9pt, statement)) }
+#if c.signatures.len() > 0 {
+  block(breakable: false, above: 15mm, grid(columns: (1fr, 1fr), column-gutter: 14mm,
+    ..c.signatures.map(((role, name)) => block(width: 100%, stroke: (top: 0.5pt), inset: (top: 4pt))[
+      #text(fill: soft, role) #h(2mm) #stated(name)])))
+}
+
+#for t in c.tables { heading(t.title); tabulate(t) }
+
+= Method
+#block(breakable: false)[
+  #c.method.description
+  #pad(x: 8mm, y: 1mm, c.method.equations.join(linebreak()))
+  #text(size: 9pt, fill: soft)[Source: #c.method.source.]
+]
+#particulars(c.inputs)
+
+#if c.circumstances.len() > 0 [= Conditions and traceability
+  #particulars(c.circumstances)]
+
+#if c.readings != none { heading(c.readings.title); tabulate(c.readings) }
+
+#if c.plots.len() > 0 {
+  v(3mm)
+  for pair in c.plots.chunks(2) {
+    grid(columns: (1fr,) * pair.len(), column-gutter: 6mm, ..pair.map(draw.with(height: if pair.len() > 1 { 40mm } else { 52mm })))
+  }
+}
+
+#if c.checks.len() > 0 [= Checks
+  #grid(columns: (18mm, 1fr), row-gutter: 0.62em, ..c.checks.map(((status, message)) => (strong(status), message)).flatten())]
+
+#for t in c.budgets { heading(t.title); tabulate(t) }
+
+#block(above: 1.6em, width: 100%, align(center, text(fill: soft)[— End of #lower(c.kind) #c.number —]))

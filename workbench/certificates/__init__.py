@@ -1,0 +1,1 @@
+"""From an Evaluation to a typeset document."""

@@ -1,0 +1,72 @@
+"""A Plot as shapes in a unit square, which the template draws as vectors."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from workbench.certificates.plot_style import bar_width, extent, level_look, looks, thinned
+from workbench.metrology.rounding import fixed, plain
+from workbench.physics import Real
+from workbench.procedures.evaluation import Axis, Plot
+
+
+def ticks(axis: Axis, low: float, high: float, most: int = 7) -> list[tuple[float, str]]:
+    """Round values and their labels. The range and the positions are in decades on a logarithmic axis."""
+    if axis.names:
+        return [(float(place), name) for place, name in enumerate(axis.names, 1) if low <= place <= high]
+    if axis.log and high - low >= 0.7:
+        leading = (1, 2, 5) if high - low < most / 3 else (1,)
+        decades = range(math.floor(low), math.ceil(high) + 1, 1 + int((high - low) // most))
+        values = [digit * 10.0**decade for decade in decades for digit in leading]
+        return [(math.log10(v), f"{v:.6g}") for v in values if low <= math.log10(v) <= high]
+    first, last = (10**low, 10**high) if axis.log else (low, high)
+    rough = max((last - first) / most, 1.0 if axis.whole else 1e-300)
+    exponent = math.floor(math.log10(rough))
+    step = next(digit * 10.0**exponent for digit in (1, 2, 5, 10) if digit * 10.0**exponent >= rough)
+    places = max(0, -math.floor(math.log10(step) + 1e-9))
+    values = [count * step for count in range(math.ceil(first / step), math.floor(last / step) + 1)]
+    labels = [fixed(value, places) if places < 8 else plain(value) for value in values]
+    return [(math.log10(v) if axis.log else v, label) for v, label in zip(values, labels, strict=True)]
+
+
+class _Ruler:
+    def __init__(self, plot: Plot, vertical: bool) -> None:
+        self.axis, self.vertical = plot.y if vertical else plot.x, vertical
+        self.low, self.high = extent(plot, vertical)
+
+    def _share(self, position: Real) -> Real:
+        share = (position - self.low) / (self.high - self.low)
+        return np.round(np.clip(1 - share if self.vertical else share, 0, 1), 4).tolist()
+
+    def __call__(self, values: Real) -> Real:
+        values = np.asarray(values, float)
+        return self._share(np.log10(np.maximum(values, 1e-300)) if self.axis.log else values)
+
+    def layout(self) -> dict[str, Any]:
+        marks = [(self._share(at), label) for at, label in ticks(self.axis, self.low, self.high)]
+        return {"label": self.axis.heading, "ticks": marks}
+
+
+def plot_layout(plot: Plot) -> dict[str, Any]:
+    across, up = _Ruler(plot, False), _Ruler(plot, True)
+    shapes = []
+    for series, look in zip(plot.series, looks(plot), strict=True):
+        kept = thinned(series.x, np.array(series.y), 400)
+        x, y = np.array(series.x)[kept], np.array(series.y)[kept]
+        shape = asdict(look) | {"label": series.label, "style": series.style, "errors": []}
+        shape["points"] = list(zip(across(x), up(y), strict=True))
+        if series.error:
+            error = np.array(series.error)[kept]
+            shape["errors"] = list(zip(across(x), up(y + error), up(y - error), strict=True))
+        if series.style == "bars":
+            shape["width"] = bar_width(x) / (across.high - across.low)
+        shapes.append(shape)
+    levels = [
+        asdict(level_look(level.style))
+        | asdict(level)
+        | {"values": sorted((across if level.vertical else up)(level.values))}
+        for level in plot.levels
+    ]
+    return {"title": plot.title, "x": across.layout(), "y": up.layout(), "series": shapes, "levels": levels}

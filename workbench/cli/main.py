@@ -1,0 +1,98 @@
+"""The `workbench` command: its arguments, and its exit status. Each command imports only what it needs."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from workbench import __version__
+from workbench.refusal import Refusal
+
+REFUSED, UNEXPECTED = 2, 3
+COMMANDS = ("evaluate", "certificate", "convert")
+
+
+def _add_lab(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lab", type=Path, help="the lab's database, instead of the one in the user's data folder")
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="workbench",
+        description="Opens the calibration workbench.",
+        epilog=f"Without a window: workbench {{{','.join(COMMANDS)}}} --help",
+        allow_abbrev=False,
+    )
+    parser.add_argument("job", nargs="?", type=Path, metavar="JOB", help="a job file to open")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    _add_lab(parser)
+    return parser
+
+
+def _command_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="workbench")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, description: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, description=description, allow_abbrev=False)
+
+    evaluate = command("evaluate", "Prints a job's results, budgets and checks.")
+    evaluate.add_argument("job", type=Path, metavar="JOB")
+    evaluate.add_argument("--json", action="store_true", help="print JSON, with unrounded numbers")
+    evaluate.add_argument("--monte-carlo", action="store_true", help="check each budget with 10⁶ trials")
+
+    certificate = command("certificate", "Writes a job's draft certificate.")
+    certificate.add_argument("job", type=Path, metavar="JOB")
+    certificate.add_argument("--pdf", type=Path, metavar="OUT", help="default: the job's name, ending in .pdf")
+    _add_lab(certificate)
+
+    convert = command("convert", "Converts between engler, mm2/s, cSt, St, m2/s, sus, sfs and redwood.")
+    convert.add_argument("value", metavar="VALUE")
+    convert.add_argument("source", metavar="FROM")
+    convert.add_argument("target", metavar="TO")
+    convert.add_argument("--method", default="vniim-table", metavar="M", help="for °E; default: %(default)s")
+    convert.add_argument("--saybolt-temperature", default="100", metavar="T", help="for sus; default: 100 °F")
+    return parser
+
+
+def _has_display() -> bool:
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform in ("win32", "darwin") or any(map(os.environ.get, names))
+
+
+def _open_window(options: argparse.Namespace) -> int:
+    if not _has_display():
+        from workbench.ui import NO_DISPLAY
+
+        raise Refusal(NO_DISPLAY)
+    from workbench.ui.application import run_window
+
+    return run_window(options.job, options.lab)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # Windows pipes default to a code page
+    try:
+        if not words or words[0] not in COMMANDS:
+            return _open_window(_window_parser().parse_args(words))
+        options = _command_parser().parse_args(words)
+        from workbench.cli import commands
+
+        return int(getattr(commands, options.command)(options))
+    except Refusal as refusal:
+        print(f"workbench: {refusal}", file=sys.stderr)
+        return REFUSED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        from workbench.log import log_unexpected
+        from workbench.records.folders import data_folder
+
+        print(f"workbench: {log_unexpected(error, data_folder())}", file=sys.stderr)
+        return UNEXPECTED

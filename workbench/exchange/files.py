@@ -1,0 +1,56 @@
+"""Reading and writing users' files, with messages that name the file."""
+
+import codecs
+import os
+import uuid
+from pathlib import Path
+
+from workbench.refusal import Refusal
+
+_MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+
+
+class FileError(Refusal):
+    """A file cannot be read or written."""
+
+    def __init__(self, path: Path | str, reason: object) -> None:
+        super().__init__(f"{path}: {reason}")
+
+
+def read_bytes(path: Path, most_mib: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > most_mib << 20
+            content = b"" if too_large else file.read((most_mib << 20) + 1)
+    except OSError as error:
+        raise FileError(path, f"cannot be read ({error.strerror})") from error
+    if too_large or len(content) > most_mib << 20:
+        raise FileError(path, f"is larger than the limit of {most_mib} MiB")
+    return content
+
+
+def unicode_text(content: bytes) -> str:
+    """UTF-8 or UTF-16, with or without a byte-order mark. Raises UnicodeDecodeError."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding)
+    head = content[:400]
+    if head.count(0) > len(head) // 8:
+        return content.decode("utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le")
+    return content.decode("utf-8")
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace the file in one step, so that a crash or a full disk leaves the old one intact."""
+    partial = path.parent / f".{uuid.uuid4().hex}.part"
+    try:
+        try:
+            with partial.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise FileError(path, f"cannot be written ({error.strerror})") from error

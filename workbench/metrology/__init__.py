@@ -1,0 +1,1 @@
+"""Units, uncertainty budgets, Monte Carlo, rounding, decision rules and fitting."""

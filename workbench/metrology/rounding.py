@@ -1,0 +1,52 @@
+"""Rounding for display: once, at the end, in decimal, halves away from zero."""
+
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
+
+from workbench.metrology.units import with_unit
+
+_WIDE = Context(prec=700)  # any float, to any float's last place
+
+
+def settled(value: float) -> Decimal:
+    """The value without binary dust: the mean of 51.2 and 51.3 is 51.25, not 51.2499…"""
+    return Decimal(f"{value:.14g}")
+
+
+def _to_place(number: Decimal, exponent: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    rounded = number.quantize(Decimal(1).scaleb(exponent), rounding, _WIDE)
+    return rounded or abs(rounded)
+
+
+def _to_digits(number: Decimal, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    rounded = _to_place(number, number.adjusted() - digits + 1, rounding)
+    return _to_place(rounded, rounded.adjusted() - digits + 1)  # 0.0996 became 0.100, and is 0.10
+
+
+def fixed(value: float, places: int) -> str:
+    return f"{_to_place(settled(value), -places):f}"
+
+
+def significant(value: float, digits: int) -> str:
+    if not value:
+        return "0"
+    rounded = _to_digits(settled(value), digits)
+    return f"{rounded:f}" if -7 <= rounded.adjusted() < 10 else f"{rounded:e}"
+
+
+def plain(value: float) -> str:
+    """A value that was typed, with all its digits and no more."""
+    return f"{value:.12g}"
+
+
+def round_result(value: float, expanded: float, floor: float = 0.0) -> tuple[str, str]:
+    """U to two significant digits, never below the floor, and the value to U's last place."""
+    if not expanded:
+        return significant(value, 6), "0"
+    uncertainty = _to_digits(settled(expanded), 2)
+    if uncertainty < settled(floor):
+        uncertainty = _to_digits(settled(floor), 2, ROUND_CEILING)
+    return f"{_to_place(settled(value), uncertainty.adjusted() - 1):f}", f"{uncertainty:f}"
+
+
+def result_text(value: float, expanded: float, unit: str, floor: float = 0.0) -> str:
+    return " ± ".join(with_unit(number, unit) for number in round_result(value, expanded, floor))

@@ -1,0 +1,1 @@
+"""Declared procedures: from a job to its Evaluation."""

@@ -1,0 +1,165 @@
+"""The Evaluation: all that the window, the command line and the certificate show. Plain frozen data."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from workbench.metrology.budget import Result
+from workbench.metrology.decision import Conformity, Verdict
+from workbench.metrology.rounding import fixed, plain, significant
+from workbench.metrology.units import heading
+from workbench.physics import Real
+
+Status = Literal["ok", "warning", "failed"]
+EXCLUDED_BECAUSE = "Excluded because"
+STATUS_WORDS = {"ok": "OK", "warning": "Warning", "failed": "Failed"}
+VERDICT_WORDS = {
+    "pass": "PASS",
+    "conditional-pass": "CONDITIONAL PASS",
+    "conditional-fail": "CONDITIONAL FAIL",
+    "fail": "FAIL",
+    "none": "NO VERDICT",
+}
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    status: Status
+    message: str
+
+
+def check(name: str, holds: bool, message: str, otherwise: Status = "failed") -> Check:
+    return Check(name, "ok" if holds else otherwise, message)
+
+
+@dataclass(frozen=True)
+class TableColumn:
+    """Unrounded values, shown to so many places or significant digits, or else in full."""
+
+    label: str
+    unit: str
+    values: tuple[float | str | None, ...]
+    places: int | None = None
+    digits: int | None = None
+
+    @property
+    def heading(self) -> str:
+        return heading(self.label, self.unit)
+
+    @property
+    def numeric(self) -> bool:
+        return any(isinstance(value, int | float) for value in self.values)
+
+    def text(self, row: int) -> str:
+        value = self.values[row]
+        if value is None or isinstance(value, str):
+            return value or ""
+        if self.places is not None:
+            return fixed(value, self.places)
+        return significant(value, self.digits) if self.digits else plain(value)
+
+
+def column(
+    label: str, unit: str, values: Iterable[Real], *, places: int | None = None, digits: int | None = None
+) -> TableColumn:
+    cells = values.tolist() if isinstance(values, np.ndarray) else values
+    return TableColumn(label, unit, tuple(cells), places, digits)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[TableColumn, ...]
+    note: str = ""
+
+    @property
+    def row_count(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
+
+    def text_rows(self) -> list[list[str]]:
+        return [[column.text(row) for column in self.columns] for row in range(self.row_count)]
+
+
+SeriesStyle = Literal["line", "points", "excluded", "bars"]
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    style: SeriesStyle
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    error: tuple[float, ...] = ()  # half-length of each error bar
+
+
+def series(label: str, style: SeriesStyle, x: Real, y: Real, error: Real = None) -> Series:
+    """A series from arrays; a single y or error stands for all points."""
+    xs = np.atleast_1d(np.asarray(x, float))
+    ys, errors = (np.broadcast_to(np.asarray(v, float), xs.shape).tolist() for v in (y, error))
+    return Series(label, style, tuple(xs.tolist()), tuple(ys), () if error is None else tuple(errors))
+
+
+@dataclass(frozen=True)
+class Level:
+    """Lines across a plot, under one label. A band fills the space between its two."""
+
+    label: str
+    style: Literal["value", "limit", "band"]
+    values: tuple[float, ...]
+    vertical: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    unit: str = ""
+    log: bool = False
+    whole: bool = False  # counts, such as runs: ticks at whole numbers only
+    names: tuple[str, ...] = ()  # shown in place of 1, 2, 3…
+
+    @property
+    def heading(self) -> str:
+        return heading(self.label, self.unit)
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    levels: tuple[Level, ...] = ()
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    procedure: str
+    results: tuple[Result, ...]
+    checks: tuple[Check, ...]
+    conformity: Conformity | None = None
+    tables: tuple[Table, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    remarks: tuple[str, ...] = ()  # sentences that belong with the results
+    inputs: Mapping[str, str] = field(default_factory=dict)  # as understood, with units, defaults included
+    readings: Table = Table("Readings", ())
+
+    @property
+    def failed(self) -> bool:
+        return any(check.status == "failed" for check in self.checks)
+
+    @property
+    def has_exclusions(self) -> bool:
+        return any(column.label == EXCLUDED_BECAUSE for column in self.readings.columns)
+
+    @property
+    def verdict(self) -> Verdict:
+        """A failed check is never reported as a pass: the measurement does not support one."""
+        if self.conformity is None or (self.failed and self.conformity.verdict.endswith("pass")):
+            return "none"
+        return self.conformity.verdict
+
+    def result(self, name: str) -> Result:
+        return {result.name: result for result in self.results}[name]

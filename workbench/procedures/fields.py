@@ -1,0 +1,180 @@
+"""The kinds of field that a procedure declares, as inputs or as columns, and how each reads an entry."""
+
+import datetime
+import difflib
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from enum import Enum
+
+from workbench.metrology.budget import Source
+from workbench.metrology.notation import parse_quantity
+from workbench.metrology.rounding import plain
+from workbench.metrology.units import with_unit
+from workbench.procedures.job import Cell, Entry, is_blank
+
+UNCERTAINTY_KEYS = ("U", "u", "half_width")
+LARGEST = 1e12  # in any field's unit; keeps every model's powers and products finite
+
+
+class Group(Enum):
+    """Where a field stands in the form. All but the first are folded away."""
+
+    MAIN = "Measurement"
+    ITEM = "Item and customer"
+    CONDITIONS = "Standards and conditions"
+    INFLUENCES = "Influences"
+    LIMITS = "Limits and decision"
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    closest = difflib.get_close_matches(word.lower(), list(known), 1, 0)
+    return f"; the nearest known one is “{closest[0]}”" if closest else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    label: str
+    unit: str = ""
+    _: KW_ONLY
+    default: Cell | None = None
+    required: bool = False
+    help: str = ""
+    group: Group = Group.MAIN
+    when: tuple[str, ...] = ()  # a choice's name, then the options under which this field applies
+
+    def read(self, cell: Cell) -> float | str:
+        """The value of an entry that is not blank. Raises ValueError with the reason."""
+        return str(cell).strip()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Text(Field):
+    lines: int = 1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Date(Field):
+    def read(self, cell: Cell) -> str:
+        text = str(cell).strip()
+        if dotted := re.fullmatch(r"(\d{1,2})\.(\d{1,2})\.(\d{4})", text):
+            text = f"{dotted[3]}-{dotted[2]:0>2}-{dotted[1]:0>2}"
+        try:
+            return datetime.date.fromisoformat(text).isoformat()
+        except ValueError:
+            raise ValueError(f"“{cell}” is not a date such as 2026-03-31 or 31.03.2026") from None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Choice(Field):
+    options: Mapping[str, str] = field(default_factory=dict)  # name in a job file, and label
+
+    def read(self, cell: Cell) -> str:
+        text = str(cell).strip()
+        for option in self.options:
+            if option.lower() == text.lower():
+                return option
+        raise ValueError(f"“{text}” is not one of {', '.join(self.options)}")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Number(Field):
+    """A number without uncertainty: a reading, a limit, a count."""
+
+    low: float = -LARGEST
+    high: float = LARGEST
+    positive: bool = False
+    whole: bool = False
+
+    def read(self, cell: Cell) -> float:
+        value = parse_quantity(cell, self.unit)
+        if self.positive and value <= 0:
+            wanted = "above zero"
+        elif value < self.low or (self.positive and value < 1 / LARGEST):
+            wanted = f"at least {with_unit(plain(max(self.low, self.positive / LARGEST or -LARGEST)), self.unit)}"
+        elif value > self.high:
+            wanted = f"at most {with_unit(plain(self.high), self.unit)}"
+        elif self.whole and not value.is_integer():
+            wanted = "a whole number"
+        else:
+            return value
+        raise ValueError(f"must be {wanted}, not {with_unit(plain(value), self.unit)}")
+
+
+def read_spread(cell: Cell, unit: str, of: float) -> float:
+    """An uncertainty or a tolerance, in the unit or as a percentage of a value."""
+    if isinstance(cell, str) and cell.strip().endswith("%") and unit != "%":
+        spread = parse_quantity(cell, "%") / 100 * abs(of)
+    else:
+        spread = parse_quantity(cell, unit, difference=True)
+    if not 0 <= spread <= LARGEST:
+        raise ValueError(f"must be from 0 to {LARGEST:g}, not {cell}")
+    return spread
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Spread(Field):
+    """A width in the unit, or in percent of a value that only the procedure knows."""
+
+    def read(self, cell: Cell) -> str:
+        read_spread(cell, self.unit, 1.0)
+        return str(cell).strip()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Quantity(Number):
+    """A number that enters the model, and may carry an uncertainty."""
+
+    typical: Mapping[str, Cell] = field(default_factory=dict)  # the uncertainty when none is given
+    main: bool = False  # a bare number earns a warning
+
+    def source(self, value: float, entry: Entry | None) -> Source:
+        parts = entry if isinstance(entry, Mapping) else {}
+        given = {key: cell for key, cell in parts.items() if key != "value" and not is_blank(cell)}
+        exact = Source(self.name, self.label, value, self.unit)
+        if given:
+            return _with_uncertainty(exact, given)
+        return replace(_with_uncertainty(exact, self.typical), default=True) if self.typical else exact
+
+
+def _with_uncertainty(source: Source, parts: Mapping[str, Cell]) -> Source:
+    kinds = [key for key in UNCERTAINTY_KEYS if key in parts]
+    if len(kinds) != 1:
+        raise ValueError("give one uncertainty: U with k, or u, or half_width")
+    (kind,) = kinds
+    allowed = {"U": ("U", "k", "dof"), "u": ("u", "dof"), "half_width": ("half_width",)}[kind]
+    if stray := [key for key in parts if key not in allowed]:
+        raise ValueError(f"{stray[0]} does not go with {kind}")
+    if kind == "U" and "k" not in parts:
+        raise ValueError("U needs its coverage factor k")
+    numbers = {}
+    for key, cell in parts.items():
+        try:
+            if key == kind:
+                numbers[key] = read_spread(cell, source.unit, source.value)
+            else:
+                numbers[key] = Number(key, key, low=1, high=LARGEST if key == "dof" else 20).read(cell)
+        except ValueError as error:
+            raise ValueError(f"{'uncertainty' if key == kind else key} {error}") from None
+    if kind == "half_width":
+        return replace(source, u=numbers[kind] / math.sqrt(3), distribution="rectangular")
+    return replace(source, u=numbers[kind] / numbers.get("k", 1), dof=numbers.get("dof", math.inf))
+
+
+def influence(
+    name: str, label: str, unit: str, half_width: Cell, help: str, *, value: float = 0.0, reach: float
+) -> Quantity:
+    """An influence with typical limits of ±half_width, whose value may be set within ±reach."""
+    return Quantity(
+        name,
+        label,
+        unit,
+        default=value,
+        typical={"half_width": half_width},
+        low=value - reach,
+        high=value + reach,
+        help=help,
+        group=Group.INFLUENCES,
+    )

@@ -1,0 +1,91 @@
+"""A job: what the user entered for one procedure, exactly as typed, right or wrong."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+from workbench.refusal import Refusal
+
+Cell: TypeAlias = str | int | float
+Entry: TypeAlias = Cell | Mapping[str, Cell]
+
+EXCLUDED = "excluded"  # the readings column that holds the reason for leaving a row out
+
+
+def is_blank(entry: Entry | None) -> bool:
+    return entry is None or entry == {} or (isinstance(entry, str) and not entry.strip())
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is wrong, and where: an input, or a column and its row counted from 1."""
+
+    field: str
+    message: str
+    label: str = ""
+    row: int | None = None
+    missing: bool = False  # not entered yet, as opposed to entered wrongly
+
+    def __str__(self) -> str:
+        return f"{self.field}{f', row {self.row}' if self.row else ''}: {self.message}"
+
+    @property
+    def sentence(self) -> str:
+        """In the form's words rather than the job file's."""
+        return f"{replace(self, field=self.label or self.field)}."
+
+
+class InputError(Refusal):
+    """The job is refused."""
+
+    def __init__(self, *problems: Problem) -> None:
+        self.problems = problems
+        more = [f"and {len(problems) - 10} more"] if len(problems) > 10 else []
+        super().__init__("; ".join([*map(str, problems[:10]), *more]))
+
+
+@dataclass(frozen=True)
+class Job:
+    """Immutable: an edit makes a new job, which shares the untouched columns with the old one."""
+
+    procedure: str
+    inputs: Mapping[str, Entry] = field(default_factory=dict)
+    readings: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)
+
+    @property
+    def row_count(self) -> int:
+        return max(map(len, self.readings.values()), default=0)
+
+    def cell(self, row: int, column: str) -> Cell:
+        cells = self.readings.get(column, ())
+        return cells[row] if row < len(cells) else ""
+
+    def with_input(self, name: str, entry: Entry) -> "Job":
+        inputs = {**self.inputs, name: entry}
+        if entry in ("", {}):
+            del inputs[name]
+        return replace(self, inputs=inputs)
+
+    def with_cells(self, cells: Iterable[tuple[int, str, Cell]]) -> "Job":
+        """Set cells, given as (row from 0, column, content). The table grows as needed."""
+        changed: dict[str, list[Cell]] = {}
+        for row, name, content in cells:
+            if name not in changed:
+                changed[name] = list(self.readings.get(name, ()))
+            changed[name] += [""] * (row + 1 - len(changed[name]))
+            changed[name][row] = content
+        return self._with_readings({**self.readings, **changed})
+
+    def without_rows(self, rows: Iterable[int]) -> "Job":
+        gone = set(rows)
+        return self._with_readings(
+            {name: [c for row, c in enumerate(cells) if row not in gone] for name, cells in self.readings.items()}
+        )
+
+    def _with_readings(self, columns: Mapping[str, Sequence[Cell]]) -> "Job":
+        """Columns of equal length, without empty columns or empty rows at the end."""
+        kept = {name: tuple(cells) for name, cells in columns.items() if any(c != "" for c in cells)}
+        rows = max(map(len, kept.values()), default=0)
+        while rows and all(cells[rows - 1 : rows] in ((), ("",)) for cells in kept.values()):
+            rows -= 1
+        return replace(self, readings={n: c[:rows] + ("",) * (rows - len(c)) for n, c in kept.items()})

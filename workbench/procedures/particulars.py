@@ -1,0 +1,62 @@
+"""The inputs that every procedure has: what a certificate states besides the measurement."""
+
+from functools import partial
+
+from workbench.metrology.decision import RULES
+from workbench.procedures.fields import Choice, Date, Group, Number, Spread, Text
+
+_item, _item_date = partial(Text, group=Group.ITEM), partial(Date, group=Group.ITEM)
+_condition = partial(Text, group=Group.CONDITIONS)
+_ambient = partial(Number, group=Group.CONDITIONS)
+
+TITLE = Text("title", "Job title", help="Names the job among the drafts, and heads its certificate.")
+PARTICULARS = (
+    _item("item", "Item", help="The instrument or sample: kind, maker and model."),
+    _item("serial", "Identification", help="Serial, inventory or batch number."),
+    _item("condition", "Condition", help="The state in which the item was received."),
+    _item("customer", "Customer", lines=2, help="Name and address."),
+    _item("customer_contact", "Customer's contact"),
+    _item("customer_data", "Data from the customer", help="Which of the data the customer supplied."),
+    _item_date("received", "Date of receipt"),
+    _item_date("performed", "Date of work"),
+    _item("adjustment", "Adjustment", help="What was adjusted. The results are then stated “as left”."),
+    _item("as_found", "As found", help="The result before the adjustment, with its uncertainty."),
+    _item_date("recalibration", "Agreed recalibration", help="Only where the customer agreed to a date."),
+    _item("remarks", "Remarks", lines=2),
+    _condition("operator", "Work done by"),
+    _condition("approver", "Authorised by"),
+    _condition("place", "Place of work", help="Where it is not the laboratory's address."),
+    _ambient("ambient_temperature", "Ambient temperature", "°C", low=-50, high=70),
+    _ambient("ambient_humidity", "Relative humidity", "%", low=0, high=100),
+    _ambient("ambient_pressure", "Air pressure", "Pa", low=40_000, high=120_000, help="Such as 1013 hPa."),
+    _condition("standards", "Standards used", lines=3, help="One a line, each with its certificate."),
+    _condition("traceability", "Traceability", lines=2, help="Replaces the usual statement."),
+    _condition("deviations", "Deviations from the method", lines=2),
+)
+
+DECISION_RULE = Choice(
+    "decision_rule",
+    "Decision rule",
+    options=RULES,
+    default="simple",
+    group=Group.LIMITS,
+    help="With a guard band, a result within U of a limit gets a conditional verdict (ILAC G8).",
+)
+
+
+def capability(unit: str) -> Spread:
+    return Spread(
+        "cmc",
+        "Lab's capability (CMC)",
+        unit,
+        group=Group.LIMITS,
+        help="The stated U is never below this. In the result's unit, or in percent: 0.3 %.",
+    )
+
+
+def limits(unit: str, low: float | None = None, high: float | None = None) -> tuple[Number, Number, Choice]:
+    return (
+        Number("lower_limit", "Lower limit", unit, default=low, group=Group.LIMITS),
+        Number("upper_limit", "Upper limit", unit, default=high, group=Group.LIMITS),
+        DECISION_RULE,
+    )

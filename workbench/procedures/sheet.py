@@ -1,0 +1,115 @@
+"""A job once it is understood: the values that a procedure computes from, and its way to conclude."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+import numpy as np
+
+from workbench.metrology.budget import Formula, Model, Result, Source, at_least, propagate
+from workbench.metrology.decision import Conformity, decide
+from workbench.physics import Real
+from workbench.procedures.evaluation import EXCLUDED_BECAUSE, Check, Evaluation, Plot, Series, Table, column, series
+from workbench.procedures.fields import read_spread
+from workbench.procedures.job import InputError, Problem
+from workbench.procedures.procedure import Procedure
+
+Value = float | str | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    procedure: Procedure
+    values: Mapping[str, float | str]  # inputs given or defaulted
+    given: frozenset[str]
+    sources: Mapping[str, Source]  # of every numeric input
+    stated: Mapping[str, str]
+    cells: Mapping[str, tuple[Value, ...]]  # of every row, excluded ones too
+    reasons: Mapping[int, str]  # for each excluded row, counted from 1
+    rows: Real  # the numbers of the rows that count
+    checks: tuple[Check, ...]  # what reading the job has noticed
+
+    def number(self, name: str) -> float:
+        return float(self.values[name])
+
+    def optional(self, name: str) -> float | None:
+        return self.number(name) if name in self.values else None
+
+    def text(self, name: str) -> str:
+        return str(self.values.get(name, ""))
+
+    def _counted(self, name: str) -> Iterable[Value]:
+        cells = self.cells[name]
+        return [cells[row - 1] for row in self.rows] if self.reasons else cells
+
+    def column(self, name: str) -> Real:
+        """A numeric column without the excluded rows; a blank cell is NaN."""
+        return np.array(self._counted(name), float)
+
+    def labels(self, name: str) -> list[str]:
+        return [str(cell or "") for cell in self._counted(name)]
+
+    def excluded(self, y: str, x: str = "") -> tuple[Series, ...]:
+        """The excluded readings for a plot, against another column or their row numbers."""
+        points = [(self.cells[x][row - 1] if x else row, self.cells[y][row - 1]) for row in self.reasons]
+        points = [point for point in points if all(isinstance(part, int | float) for part in point)]
+        return (series("Excluded", "excluded", *np.transpose(np.array(points))),) if points else ()
+
+    def refuse(self, name: str, message: str, row: int | None = None, *, missing: bool = False) -> NoReturn:
+        columns = {field.name: field for field in self.procedure.columns}
+        field = columns[name] if name in columns and row else {**columns, **self.procedure.fields}[name]
+        raise InputError(Problem(name, message, field.label, None if row is None else int(row), missing))
+
+    def model(self, formula: Formula, *more: Source) -> Model:
+        return Model(formula, {**self.sources, **{source.name: source for source in more}})
+
+    def result(self, name: str, label: str, unit: str, formula: Formula, *more: Source) -> Result:
+        return propagate(name, label, unit, self.model(formula, *more))
+
+    def floored(self, result: Result, main: Result | None = None) -> Result:
+        """The result with the lab's CMC, if set. One that follows from `main` gets the same relative floor."""
+        if "cmc" not in self.values:
+            return result
+        floor = read_spread(self.text("cmc"), self.procedure.fields["cmc"].unit, (main or result).value)
+        return at_least(result, floor * abs(result.value / main.value) if main else floor)
+
+    def judge(self, result: Result) -> Conformity | None:
+        """The result against the job's limits, where it has any."""
+        low, high = self.optional("lower_limit"), self.optional("upper_limit")
+        if low is not None and high is not None and low >= high:
+            self.refuse("upper_limit", "must be above the lower limit")
+        return None if low is None and high is None else decide(result, low, high, self.text("decision_rule"))
+
+    def _readings(self) -> Table:
+        count = len(self.rows) + len(self.reasons)
+        columns = [
+            column(field.label, field.unit, self.cells[field.name])
+            for field in self.procedure.columns
+            if any(cell is not None for cell in self.cells[field.name])
+        ]
+        if self.reasons:
+            reasons = [self.reasons.get(row, "") for row in range(1, count + 1)]
+            columns.append(column(EXCLUDED_BECAUSE, "", reasons))
+        return Table("Readings", (column("No.", "", range(1, count + 1)), *columns) if count else ())
+
+    def conclude(
+        self,
+        results: Iterable[Result],
+        checks: Iterable[Check] = (),
+        *,
+        conformity: Conformity | None = None,
+        tables: Iterable[Table] = (),
+        plots: Iterable[Plot] = (),
+        remarks: Iterable[str] = (),
+    ) -> Evaluation:
+        return Evaluation(
+            self.procedure.name,
+            tuple(results),
+            (*checks, *self.checks),
+            conformity,
+            tuple(tables),
+            tuple(replace(plot, series=tuple(s for s in plot.series if s.x)) for plot in plots),
+            tuple(filter(None, remarks)),
+            self.stated,
+            self._readings(),
+        )

@@ -1,0 +1,21 @@
+"""The even steps of a printed table, in a range of the user's choice."""
+
+import numpy as np
+
+from workbench.metrology.rounding import settled
+from workbench.physics import Real
+from workbench.procedures.sheet import Sheet
+
+MOST_ROWS = 2000
+
+
+def even_steps(sheet: Sheet, start: str, stop: str, step: str) -> tuple[Real, int]:
+    """The values from three inputs, and the decimal places that show them in full."""
+    first, last, width = (settled(sheet.number(name)) for name in (start, stop, step))
+    if last < first:
+        sheet.refuse(stop, "must not be below the table's start")
+    count = int((last - first) / width) + 1
+    if count > MOST_ROWS:
+        sheet.refuse(step, f"gives {count} rows; a table has at most {MOST_ROWS}")
+    places = max(0, *(-int(number.normalize().as_tuple().exponent) for number in (first, width)))
+    return np.array([float(first + row * width) for row in range(count)]), places

@@ -2,6 +2,7 @@
 
 python packaging/bootstrap.py run [ARGUMENTS]    the window, or any workbench command
 python packaging/bootstrap.py test [ARGUMENTS]   pytest
+python packaging/bootstrap.py benchmark [GROUP]  speed and memory
 python packaging/bootstrap.py lint               ruff, mypy and import-linter
 """
 
@@ -18,7 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
-EXTRAS = {"run": "", "test": "[test]", "lint": "[lint]"}
+EXTRAS = {"run": "", "test": "[test]", "benchmark": "[test]", "lint": "[lint]"}
 
 # What Qt's wheels load from a Linux system, with the Debian package of each.
 QT_LIBRARIES = {
@@ -127,6 +128,8 @@ def main(arguments: list[str]) -> int:
     provide_qt_libraries()
     if action == "test":
         return subprocess.call([PROGRAMS / "python", "-m", "pytest", *rest], cwd=ROOT)
+    if action == "benchmark":
+        return subprocess.call([PROGRAMS / "python", ROOT / "tests" / "benchmarks" / "run.py", *rest])
     return subprocess.call([PROGRAMS / "workbench", *rest])
 
 

@@ -38,10 +38,10 @@
   let count = t.headings.len()
   let folded = t.blocks > 1
   for rows in t.parts {
-    block(breakable: not folded and rows.len() > 14, table(
-      columns: if folded { (1fr,) * (count * t.blocks) } else { count },
+    block(breakable: not folded and rows.len() > 14, width: t.share * 100%, table(
+      columns: t.widths.map(width => width * 1fr) * t.blocks,
       align: (x, y) => (if t.numeric.at(calc.rem(x, count)) { right } else { left }) + if y == 0 { bottom } else { top },
-      inset: (x: if folded { 4pt } else { 6pt }, y: 3.2pt),
+      inset: (x: 4pt, y: 3.2pt),
       stroke: (x, y) => (left: if x > 0 and calc.rem(x, count) == 0 { 0.5pt + ink }),
       fill: (x, y) => if calc.even(y) and y > 0 { ink.transparentize(94%) },
       table.header(..(t.headings * t.blocks).map(strong), table.hline(stroke: 0.5pt + ink)),
@@ -110,7 +110,8 @@
 #particulars(c.inputs)
 
 #if c.circumstances.len() > 0 [= Conditions and traceability
-  #particulars(c.circumstances)]
+  #block(breakable: c.circumstances.map(row => if row.at(1) == none { 0 } else { row.at(1).len() }).sum() > 1200,
+    particulars(c.circumstances))]
 
 #if c.readings != none { heading(c.readings.title); tabulate(c.readings) }
 

@@ -89,7 +89,7 @@
     columns: (margin, width),
     row-gutter: (4pt, below + 9pt, 6pt),
     [], text(size: 9pt, weight: "bold", plot.title),
-    place(dx: -height + 4pt, dy: height / 2 - 3pt, rotate(-90deg, box(width: 2 * height, align(center, plot.y.label)))),
+    box(width: 8pt, height: height, place(center + horizon, rotate(-90deg, box(width: 2 * height, plot.y.label)))),
     area(plot, width, height),
     [], align(center, plot.x.label),
     [], (plot.series + plot.levels).map(key).join(h(9pt, weak: true) + " "),

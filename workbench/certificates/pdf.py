@@ -26,7 +26,7 @@ from workbench.procedures.evaluation import STATUS_WORDS, VERDICT_WORDS, Table
 from workbench.procedures.fields import Group
 from workbench.shipped import RESOURCES
 
-_PAGE_CHARACTERS = 100  # about what a line of a table holds
+_PAGE_CHARACTERS = 112  # about what a line of a table holds
 _BLOCK_ROWS = 40
 
 
@@ -34,10 +34,8 @@ def table_layout(table: Table) -> dict[str, Any]:
     """A long narrow table is folded into blocks side by side, each to be read downwards."""
     rows, headings = table.text_rows(), [column.heading for column in table.columns]
     words = [max(heading.split() or [""], key=len) for heading in headings]
-    width = sum(max(map(len, cells)) + 3 for cells in zip(words, *rows, strict=True))
-    blocks = max(
-        1, min(4, _PAGE_CHARACTERS // (width + 2), -(-len(rows) // 3) if len(headings) < 4 else len(rows) // 12)
-    )
+    widths = [min(max(map(len, cells)), 40) + 3 for cells in zip(words, *rows, strict=True)]
+    blocks = max(1, min(4, _PAGE_CHARACTERS // sum(widths), -(-len(rows) // 12)))
     parts = [rows]
     if blocks > 1:
         parts = []
@@ -50,6 +48,8 @@ def table_layout(table: Table) -> dict[str, Any]:
         "title": table.title,
         "headings": headings,
         "numeric": [column.numeric for column in table.columns],
+        "widths": widths,
+        "share": min(1.0, 1.7 * blocks * sum(widths) / _PAGE_CHARACTERS),
         "blocks": blocks,
         "parts": parts,
         "note": table.note,

@@ -1,34 +1,13 @@
 """A Plot as shapes in a unit square, which the template draws as vectors."""
 
-import math
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from workbench.certificates.plot_style import bar_width, extent, level_look, looks, thinned
-from workbench.metrology.rounding import fixed, plain
+from workbench.certificates.plot_style import bar_width, extent, level_look, looks, thinned, ticks
 from workbench.physics import Real
-from workbench.procedures.evaluation import Axis, Plot
-
-
-def ticks(axis: Axis, low: float, high: float, most: int = 7) -> list[tuple[float, str]]:
-    """Round values and their labels. The range and the positions are in decades on a logarithmic axis."""
-    if axis.names:
-        return [(float(place), name) for place, name in enumerate(axis.names, 1) if low <= place <= high]
-    if axis.log and high - low >= 0.7:
-        leading = (1, 2, 5) if high - low < most / 3 else (1,)
-        decades = range(math.floor(low), math.ceil(high) + 1, 1 + int((high - low) // most))
-        values = [digit * 10.0**decade for decade in decades for digit in leading]
-        return [(math.log10(v), f"{v:.6g}") for v in values if low <= math.log10(v) <= high]
-    first, last = (10**low, 10**high) if axis.log else (low, high)
-    rough = max((last - first) / most, 1.0 if axis.whole else 1e-300)
-    exponent = math.floor(math.log10(rough))
-    step = next(digit * 10.0**exponent for digit in (1, 2, 5, 10) if digit * 10.0**exponent >= rough)
-    places = max(0, -math.floor(math.log10(step) + 1e-9))
-    values = [count * step for count in range(math.ceil(first / step), math.floor(last / step) + 1)]
-    labels = [fixed(value, places) if places < 8 else plain(value) for value in values]
-    return [(math.log10(v) if axis.log else v, label) for v, label in zip(values, labels, strict=True)]
+from workbench.procedures.evaluation import Plot
 
 
 class _Ruler:

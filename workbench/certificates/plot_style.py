@@ -1,12 +1,14 @@
-"""How series are told apart, on screen and on paper: by dash and marker as well as by colour."""
+"""What plots on screen and on paper share: ranges, ticks, and looks that do not rest on colour alone."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.metrology.rounding import fixed, plain
 from workbench.physics import Real
-from workbench.procedures.evaluation import Plot
+from workbench.procedures.evaluation import Axis, Plot
 
 # After Okabe and Ito's palette for colour blindness, without its yellow and black.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6d31")
@@ -60,9 +62,28 @@ def extent(plot: Plot, vertical: bool) -> tuple[float, float]:
     values = np.log10(values[values > 0]) if axis.log else values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     spread = high - low if high - low > 1e-11 * abs(high) else 0.0
-    margin = max(0.06 * spread, 0.5 if axis.whole or axis.names else 0.0) or 0.05 * abs(high) or 1.0
+    margin = max(0.06 * spread, 0.5 if axis.whole or axis.names else 0.0) or 0.01 * abs(high) or 1.0
     from_zero = vertical and low == 0 and any(series.style == "bars" for series in plot.series)
     return low - margin * (not from_zero), high + margin
+
+
+def ticks(axis: Axis, low: float, high: float, most: int = 7) -> list[tuple[float, str]]:
+    """Round values and their labels. The range and the positions are in decades on a logarithmic axis."""
+    if axis.names:
+        return [(float(place), name) for place, name in enumerate(axis.names, 1) if low <= place <= high]
+    if axis.log and high - low >= 0.7:
+        leading = (1, 2, 5) if high - low < most / 3 else (1,)
+        decades = range(math.floor(low), math.ceil(high) + 1, 1 + int((high - low) // most))
+        values = [digit * 10.0**decade for decade in decades for digit in leading]
+        return [(math.log10(v), f"{v:.6g}") for v in values if low <= math.log10(v) <= high]
+    first, last = (10**low, 10**high) if axis.log else (low, high)
+    rough = max((last - first) / most, 1.0 if axis.whole else 1e-300)
+    exponent = math.floor(math.log10(rough))
+    step = next(digit * 10.0**exponent for digit in (1, 2, 5, 10) if digit * 10.0**exponent >= rough)
+    places = max(0, -math.floor(math.log10(step) + 1e-9))
+    values = [count * step for count in range(math.ceil(first / step), math.floor(last / step) + 1)]
+    labels = [fixed(value, places) if places < 8 else plain(value) for value in values]
+    return [(math.log10(v) if axis.log else v, label) for v, label in zip(values, labels, strict=True)]
 
 
 def thinned(x: Real, y: Real, columns: int) -> Real:

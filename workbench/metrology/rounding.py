@@ -38,6 +38,10 @@ def plain(value: float) -> str:
     return f"{value:.12g}"
 
 
+def decimal_places(value: float) -> int:
+    return max(0, -int(settled(value).normalize().as_tuple().exponent))
+
+
 def round_result(value: float, expanded: float, floor: float = 0.0) -> tuple[str, str]:
     """U to two significant digits, never below the floor, and the value to U's last place."""
     if not expanded:

@@ -84,7 +84,7 @@ def _two_term(name: str, label: str, a: float, b: float, meant_from: float = 1.6
 
 
 def own_conversion(a: float, b: float) -> Conversion:
-    return _two_term("own", "the lab's own formula", a, b)
+    return _two_term("own", "Own formula", a, b)
 
 
 TABLE = Conversion(

@@ -25,7 +25,7 @@ def budget_table(result: Result) -> Table:
         f"effective degrees of freedom {_dof_text(result.dof)}, {result.coverage_text or 'no uncertainty'}."
     )
     if any(line.default for line in lines):
-        note += " (default): a typical uncertainty, not one that the lab entered."
+        note += " A default is a typical figure, not the lab's own."
     return Table(
         f"Uncertainty budget: {result.label}",
         (

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from workbench.metrology.budget import Result
 from workbench.metrology.decision import Conformity, Verdict
-from workbench.metrology.rounding import fixed, plain, significant
+from workbench.metrology.rounding import decimal_places, fixed, significant
 from workbench.metrology.units import heading
 from workbench.physics import Real
 
@@ -49,17 +50,22 @@ class TableColumn:
     def heading(self) -> str:
         return heading(self.label, self.unit)
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         return any(isinstance(value, int | float) for value in self.values)
+
+    @cached_property
+    def _places_in_full(self) -> int:
+        numbers = {value for value in self.values if isinstance(value, float)}
+        return min(9, max((decimal_places(number) for number in numbers), default=0))
 
     def text(self, row: int) -> str:
         value = self.values[row]
         if value is None or isinstance(value, str):
             return value or ""
-        if self.places is not None:
-            return fixed(value, self.places)
-        return significant(value, self.digits) if self.digits else plain(value)
+        if self.digits:
+            return significant(value, self.digits)
+        return fixed(value, self._places_in_full if self.places is None else self.places)
 
 
 def column(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.metrology.rounding import settled
+from workbench.metrology.rounding import decimal_places, settled
 from workbench.physics import Real
 from workbench.procedures.sheet import Sheet
 
@@ -17,5 +17,5 @@ def even_steps(sheet: Sheet, start: str, stop: str, step: str) -> tuple[Real, in
     count = int((last - first) / width) + 1
     if count > MOST_ROWS:
         sheet.refuse(step, f"gives {count} rows; a table has at most {MOST_ROWS}")
-    places = max(0, *(-int(number.normalize().as_tuple().exponent) for number in (first, width)))
+    places = max(decimal_places(sheet.number(start)), decimal_places(sheet.number(step)))
     return np.array([float(first + row * width) for row in range(count)]), places

@@ -99,6 +99,6 @@ def runs_plot(sheet: Sheet, *levels: Level) -> Plot:
         "Runs",
         Axis("Run", whole=True),
         Axis("Flow time", "s"),
-        (series("Runs ± s", "points", sheet.rows, times, scatter), *sheet.excluded("time")),
+        (series("Runs ± standard deviation", "points", sheet.rows, times, scatter), *sheet.excluded("time")),
         (Level(f"Mean {fixed(times.mean(), 2)} s", "value", (float(times.mean()),)), *levels),
     )

@@ -1,0 +1,177 @@
+"""What each benchmark measures, in a process of its own: `probes.py NAME [ARGUMENTS]` prints JSON.
+
+Imports stand inside the probes, since their cost is part of what is measured.
+"""
+
+import json
+import os
+import statistics
+import sys
+import time
+from pathlib import Path
+
+
+def finish(**figures):
+    print(json.dumps(figures), flush=True)
+    os._exit(0)
+
+
+def median_ms(action, count):
+    times = []
+    for step in range(count):
+        start = time.perf_counter()
+        action(step)
+        times.append(time.perf_counter() - start)
+    return 1000 * statistics.median(times)
+
+
+def mebibytes():
+    import psutil
+
+    return psutil.Process().memory_info().rss / 2**20
+
+
+def bare_window():
+    from PySide6.QtWidgets import QApplication, QMainWindow  # isort: skip
+    import pyqtgraph
+
+    application = QApplication([])
+    window = QMainWindow()
+    window.setCentralWidget(pyqtgraph.PlotWidget())
+    window.resize(1366, 768)
+    return application, window
+
+
+def finish_when_painted(application, window):
+    from PySide6.QtCore import QEvent, QObject, QTimer
+
+    class Watch(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint:
+                QTimer.singleShot(0, lambda: finish(painted=time.time()))
+            return False
+
+    window.centralWidget().viewport().installEventFilter(Watch(window))
+    window.show()
+    application.exec()
+
+
+def bare_start():
+    finish_when_painted(*bare_window())
+
+
+def start():
+    """The real entry point, reopening the job of the last run."""
+    from workbench.cli.main import main
+    from workbench.ui import application, summary
+
+    seen = {}
+
+    class Window(application.MainWindow):
+        def __init__(self, *arguments):
+            super().__init__(*arguments)
+            self.painted.connect(lambda: seen.update(painted=time.time()))
+
+    def paint(self, event):
+        if "±" in self.headline.text():
+            finish(**seen, result=time.time())
+
+    application.MainWindow, summary.Summary.paintEvent = Window, paint
+    main([])
+
+
+def workbench_window():
+    from workbench.records.folders import default_lab
+    from workbench.records.lab import Lab
+    from workbench.ui.application import MainWindow, start_application
+
+    application = start_application()
+    window = MainWindow(Lab(default_lab()))
+    window.show()
+    while not window.bench.plots_ready:
+        application.processEvents()
+    return application, window
+
+
+def open_example(application, window, name):
+    from workbench.shipped import RESOURCES
+
+    window.open_file(Path(name) if name.endswith(".toml") else RESOURCES / "examples" / f"{name}.toml")
+    for _ in range(20):
+        application.processEvents()
+        time.sleep(0.005)
+    return window.tab.page
+
+
+def prepare():
+    application, window = workbench_window()
+    open_example(application, window, "engler-water-number")
+    window.close()
+    finish()
+
+
+def settle(application):
+    for _ in range(3):  # layout, the scene's update, the paint
+        application.processEvents()
+
+
+def editor(application, page):
+    """Edits the last reading, or else the first numeric input, to a new value each time."""
+    from workbench.metrology.notation import parse_quantity
+    from workbench.procedures.fields import Number
+
+    document = page.document
+    job, procedure = document.job, document.procedure
+    columns = [field for field in procedure.columns if isinstance(field, Number) and field.name in job.readings]
+    field = (
+        columns[-1] if columns else next(f for f in procedure.inputs if isinstance(f, Number) and f.name in job.inputs)
+    )
+    entry = job.cell(job.row_count - 1, field.name) if columns else job.inputs[field.name]
+    value = parse_quantity(entry["value"] if isinstance(entry, dict) else entry, field.unit)
+
+    def edit(step):
+        text = f"{value * (1 + 1e-5 * (step % 97 + 1)):.9g}"
+        if columns:
+            table = page.readings.table
+            table.setData(table.index(job.row_count - 1, table.place(field.name)), text)
+        else:
+            document.set_input(field.name, text)
+        settle(application)
+        assert document.evaluation, document.problems
+
+    return edit
+
+
+def bare_edits():
+    application, window = bare_window()
+    window.show()
+    curve = window.centralWidget().plot(symbol="o")
+
+    def edit(step):
+        curve.setData([51.0, 51.2, 51.1, 51.3 + step / 1000])
+        settle(application)
+
+    finish(ms=median_ms(edit, 200), mib=mebibytes())
+
+
+def edits(*names):
+    application, window = workbench_window()
+    finish(**{name: median_ms(editor(application, open_example(application, window, name)), 150) for name in names})
+
+
+def preview_memory():
+    from workbench.ui.preview import Preview
+
+    application, window = workbench_window()
+    open_example(application, window, "engler-water-number")
+    window.tab.show_certificate()
+    while not window.findChild(Preview):
+        application.processEvents()
+    until = time.time() + 1
+    while time.time() < until:
+        application.processEvents()
+    finish(mib=mebibytes())
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])

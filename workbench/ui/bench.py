@@ -1,0 +1,87 @@
+"""What all pages of one window share: the lab, the writing to it, and what was open at this bench."""
+
+import platform
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from workbench.metrology.budget import load_engine
+from workbench.procedures.job import Job
+from workbench.records.drafts import Draft, load_draft, save_draft
+from workbench.records.errors import Conflict
+from workbench.records.lab import Lab
+from workbench.records.settings import new_job, read_setting, write_setting
+from workbench.refusal import Refusal
+from workbench.ui.background import Task
+from workbench.ui.keeper import Keeper
+
+
+@dataclass(eq=False)
+class Slot:
+    """The draft that a page's edits are saved to, as last stored. The keeper's thread updates it."""
+
+    draft: Draft
+    is_open: bool = True
+
+
+class Bench(QObject):
+    engine_loaded = Signal()
+    plots_wanted = Signal()
+    noticed = Signal(str)
+
+    def __init__(self, lab: Lab) -> None:
+        super().__init__()
+        self.lab, self.keeper = lab, Keeper()
+        self.engine_ready = self.plots_ready = False
+        self._key = f"bench/{platform.node()}"
+        self._state: dict[str, Any] = read_setting(lab, self._key, {})
+
+    def warm_up(self) -> None:
+        """Load the heavy libraries, once the window is painted: first what a result needs, then the plots."""
+        Task(self, lambda _: load_engine(), self._engine_loaded)
+
+    def _engine_loaded(self, _: None) -> None:
+        self.engine_ready = True
+        self.engine_loaded.emit()
+        QTimer.singleShot(20, self, self._want_plots)
+
+    def _want_plots(self) -> None:
+        self.plots_ready = True
+        self.plots_wanted.emit()
+
+    def recall(self, name: str, default: Any = None) -> Any:
+        return self._state.get(name, default)
+
+    def remember(self, name: str, value: Any) -> None:
+        if self._state.get(name) != value:
+            self._state[name] = value
+            self.keeper.submit(self._key, lambda: write_setting(self.lab, self._key, dict(self._state)))
+
+    def last_draft(self, procedure: str) -> Draft:
+        if draft_id := self.recall(f"open/{procedure}"):
+            try:
+                return load_draft(self.lab, draft_id)
+            except Refusal as refusal:
+                message = f"The last job could not be reopened: {refusal}"
+                QTimer.singleShot(0, self, lambda: self.noticed.emit(message))
+        return Draft(new_job(self.lab, procedure))
+
+    def point_at(self, draft: Draft) -> None:
+        self.remember(f"open/{draft.job.procedure}", draft.id if draft.revision else None)
+
+    def keep(self, slot: Slot, job: Job) -> None:
+        def write() -> None:
+            try:
+                slot.draft = save_draft(self.lab, replace(slot.draft, job=job))
+            except Conflict as conflict:
+                slot.draft = save_draft(self.lab, Draft(job))
+                self.noticed.emit(f"{conflict} Both versions are kept: this one goes on as a separate draft.")
+            if slot.is_open:
+                self.point_at(slot.draft)
+
+        self.keeper.submit(slot, write)
+
+    def close(self) -> None:
+        self.keeper.stop()
+        self.lab.close()

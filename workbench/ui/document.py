@@ -1,0 +1,85 @@
+"""The job on one page: its edits and their undoing, its saving, and its Evaluation."""
+
+import sys
+
+from PySide6.QtCore import QObject, Signal
+
+from workbench.procedures.evaluation import Evaluation
+from workbench.procedures.job import Entry, InputError, Job, Problem
+from workbench.procedures.procedure import Procedure
+from workbench.procedures.registry import evaluate
+from workbench.records.drafts import Draft
+from workbench.ui.bench import Bench, Slot
+
+UNDO_STEPS = 200
+
+
+class Document(QObject):
+    """The Evaluation always belongs to the present job, or is None: a stale one cannot be shown."""
+
+    changed = Signal()
+    opened = Signal()
+
+    def __init__(self, bench: Bench, procedure: Procedure) -> None:
+        super().__init__()
+        self.bench, self.procedure = bench, procedure
+        self.slot = Slot(bench.last_draft(procedure.name))
+        self.job = self.slot.draft.job
+        self.evaluation: Evaluation | None = None
+        self.problems: tuple[Problem, ...] = ()
+        self._past: list[Job] = []
+        self._future: list[Job] = []
+        self._typing_in = ""
+        bench.engine_loaded.connect(self._evaluate)
+        self._evaluate()
+
+    def open(self, draft: Draft, *, keep: bool = False) -> None:
+        """Turn to another job. The present one stays among the drafts."""
+        self.slot.is_open = False
+        self.slot, self.job = Slot(draft), draft.job
+        self._past, self._future, self._typing_in = [], [], ""
+        self.bench.point_at(draft)
+        if keep:
+            self.bench.keep(self.slot, self.job)
+        self._evaluate()
+        self.opened.emit()
+
+    def edit(self, job: Job, typing_in: str = "") -> None:
+        """Keystrokes in one field make one step of undo."""
+        if job == self.job:
+            return
+        if not typing_in or typing_in != self._typing_in:
+            self._past = [*self._past[1 - UNDO_STEPS :], self.job]
+        self._future = []
+        self._become(job, typing_in)
+
+    def set_input(self, name: str, entry: Entry) -> None:
+        self.edit(self.job.with_input(name, entry), typing_in=name)
+
+    def undo(self) -> None:
+        self._travel(self._past, self._future)
+
+    def redo(self) -> None:
+        self._travel(self._future, self._past)
+
+    def _travel(self, source: list[Job], target: list[Job]) -> None:
+        if source:
+            target.append(self.job)
+            self._become(source.pop())
+
+    def _become(self, job: Job, typing_in: str = "") -> None:
+        self.job, self._typing_in = job, typing_in
+        self.bench.keep(self.slot, job)
+        self._evaluate()
+
+    def _evaluate(self) -> None:
+        self.evaluation, self.problems = None, ()
+        try:
+            if self.bench.engine_ready:
+                self.evaluation = evaluate(self.job)
+        except InputError as error:
+            self.problems = error.problems
+        except Exception as error:
+            self.problems = (Problem("", "an unexpected error stopped it; what you typed is kept", "Calculation"),)
+            sys.excepthook(type(error), error, error.__traceback__)
+        self.changed.emit()

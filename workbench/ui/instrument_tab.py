@@ -1,0 +1,124 @@
+"""An instrument's tab: the choice of procedure, the job's title and actions, and the chosen page."""
+
+from functools import partial
+from importlib import import_module
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QComboBox, QMenu, QStackedWidget, QWidget
+
+from workbench.exchange.job_file import examples
+from workbench.procedures.particulars import TITLE
+from workbench.procedures.registry import REGISTRY, find_procedure
+from workbench.records.drafts import Draft
+from workbench.records.settings import new_job
+from workbench.refusal import Refusal
+from workbench.ui import theme
+from workbench.ui.bench import Bench
+from workbench.ui.editors import LineEditor
+from workbench.ui.page import Page
+
+# Pages that are no procedure: their tab, their title, and their module and class in this package.
+TOOLS = {"converter": ("Engler", "Converter", "converter", "Converter")}
+
+
+def tab_of(name: str) -> str:
+    return (REGISTRY.get(name) or TOOLS[name])[0]
+
+
+class InstrumentTab(QWidget):
+    def __init__(self, bench: Bench, title: str) -> None:
+        super().__init__()
+        self._bench, self._title = bench, title
+        self._shown = ""
+        self.pages: dict[str, QWidget] = {}
+        self.picker = QComboBox()
+        self.picker.setToolTip("Procedure (Ctrl+L)")
+        for name in (name for name in (*REGISTRY, *TOOLS) if tab_of(name) == title):
+            self.picker.addItem(TOOLS[name][1] if name in TOOLS else find_procedure(name).title, name)
+        self.job_title = LineEditor(TITLE)
+        self.job_title.line.setPlaceholderText(TITLE.label)
+        self._example = theme.button("Example", self.open_example, "Open an example; the present job stays a draft")
+        self._actions = [
+            theme.button("New", self.open_new, "Start a job; the present one stays a draft (Ctrl+N)"),
+            self._example,
+            theme.button("Certificate…", self.show_certificate, "Preview, print and save (Ctrl+P)"),
+        ]
+        self._stack = QStackedWidget()
+        self.setLayout(
+            theme.stack(theme.row(self.picker, (self.job_title, 1), *self._actions), (self._stack, 1), margin=6)
+        )
+        self.picker.activated.connect(lambda: self.turn_to(self.picker.currentData()))
+        self.job_title.edited.connect(lambda name, text: self.job_page.document.set_input(name, text))
+        self.turn_to(self.picker.itemData(max(0, self.picker.findData(bench.recall(f"page/{title}")))))
+
+    @property
+    def page(self) -> QWidget:
+        return self.pages[self._shown]
+
+    @property
+    def job_page(self) -> Page:
+        """The page, with all that is typed in it taken in."""
+        if not isinstance(page := self.page, Page):
+            raise Refusal("This page has no job. Choose a procedure first.")
+        page.finish_typing()
+        return page
+
+    def _build(self, name: str) -> QWidget:
+        if name in TOOLS:
+            tool: QWidget = getattr(import_module(f"{__package__}.{TOOLS[name][2]}"), TOOLS[name][3])(self._bench)
+            return tool
+        page = Page(self._bench, find_procedure(name))
+        page.document.changed.connect(self._show_title)
+        return page
+
+    def turn_to(self, name: str) -> QWidget:
+        if name not in self.pages:
+            self.pages[name] = self._build(name)
+            self._stack.addWidget(self.pages[name])
+        self._shown = name
+        self._stack.setCurrentWidget(self.pages[name])
+        self.picker.setCurrentIndex(self.picker.findData(name))
+        for widget in (self.job_title, *self._actions):
+            widget.setEnabled(name not in TOOLS)
+        self._bench.remember(f"page/{self._title}", name)
+        self._show_title()
+        self.start_work()
+        return self.page
+
+    def start_work(self) -> None:
+        self.page.start_work() if isinstance(self.page, Page) else self.page.setFocus()
+
+    def _show_title(self) -> None:
+        self.job_title.show_entry(self.page.document.job.inputs.get("title", "") if isinstance(self.page, Page) else "")
+
+    def open(self, draft: Draft, *, keep: bool = False) -> None:
+        self.turn_to(draft.job.procedure)
+        if self.job_page.timing:
+            raise Refusal("The stopwatch is running for the present job. Stop it, or discard the run, first.")
+        self.job_page.document.open(draft, keep=keep)
+        self.start_work()
+
+    def open_new(self) -> None:
+        self.open(Draft(new_job(self._bench.lab, self.job_page.document.procedure.name)))
+
+    def open_example(self) -> None:
+        jobs = examples(self.job_page.document.procedure.name)
+        if len(jobs) == 1:
+            self.open(Draft(jobs[0]), keep=True)
+            return
+        menu = QMenu(self)
+        for job in jobs:
+            menu.addAction(theme.as_caption(str(job.inputs["title"])), partial(self.open, Draft(job), keep=True))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(self._example.mapToGlobal(QPoint(0, self._example.height())))
+
+    def show_certificate(self) -> None:
+        from workbench.ui.preview import preview_job
+
+        page = self.job_page
+        if page.timing:
+            raise Refusal("The stopwatch is running. Stop it, or discard the run, first.")
+        if page.document.problems:
+            page.go_to(page.document.problems[0])
+            raise Refusal(f"There is no result to certify yet. {page.document.problems[0].sentence}")
+        preview_job(self, page.document)

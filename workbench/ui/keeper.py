@@ -1,0 +1,74 @@
+"""Writes to the lab's database behind the user's back, and keeps what fails for another try."""
+
+import sys
+import threading
+from collections.abc import Callable, Hashable
+
+from PySide6.QtCore import QObject, Signal
+
+from workbench.records.errors import LabError
+
+RETRY_SECONDS = 2.0
+
+
+class Keeper(QObject):
+    """Of the writes that wait under one key, only the latest is made."""
+
+    saved = Signal()
+    failed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._waiting: dict[Hashable, Callable[[], object]] = {}
+        self._changed = threading.Condition()
+        self._failures = 0
+        self._stopped = False
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+
+    def submit(self, key: Hashable, write: Callable[[], object]) -> None:
+        with self._changed:
+            self._waiting[key] = write
+            self._changed.notify_all()
+
+    def flush(self) -> bool:
+        """Wait until all is written, or a write has failed once more. True if all is written."""
+        with self._changed:
+            failures = self._failures
+            self._changed.notify_all()
+            self._changed.wait_for(lambda: not self._waiting or self._failures > failures, timeout=30)
+            return not self._waiting
+
+    def stop(self) -> None:
+        with self._changed:
+            self._stopped = True
+            self._changed.notify_all()
+        self._thread.join(10)
+
+    def _run(self) -> None:
+        reported = ""
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._waiting or self._stopped)
+                if self._stopped:
+                    return
+                key, write = next(iter(self._waiting.items()))
+            try:
+                write()
+            except Exception as error:
+                if not isinstance(error, LabError) and str(error) != reported:
+                    sys.excepthook(type(error), error, error.__traceback__)
+                self.failed.emit(reported := str(error))
+                with self._changed:
+                    self._waiting[key] = self._waiting.pop(key)  # to the back, so that it blocks no other
+                    self._failures += 1
+                    self._changed.notify_all()
+                    if not self._stopped:
+                        self._changed.wait(RETRY_SECONDS)
+            else:
+                with self._changed:
+                    if self._waiting[key] is write:
+                        del self._waiting[key]
+                    self._changed.notify_all()
+                    if not self._waiting:
+                        self.saved.emit()

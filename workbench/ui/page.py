@@ -1,0 +1,80 @@
+"""The page of one procedure. Every procedure has the same shape."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
+
+from workbench.procedures.job import Problem
+from workbench.procedures.procedure import Procedure
+from workbench.ui import theme
+from workbench.ui.bench import Bench
+from workbench.ui.details import Details
+from workbench.ui.document import Document
+from workbench.ui.form import Form
+from workbench.ui.plots import Plots
+from workbench.ui.readings import Readings
+from workbench.ui.stopwatch import Stopwatch
+from workbench.ui.summary import Summary
+
+
+def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Parts with their sizes at 1366×768, whose proportions hold in any window."""
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=6)
+    for place, (widget, _) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(place, 1)
+    splitter.setSizes([10 * size for _, size in parts])
+    return splitter
+
+
+class Page(QWidget):
+    def __init__(self, bench: Bench, procedure: Procedure) -> None:
+        super().__init__()
+        self.document = document = Document(bench, procedure)
+        self.form, self.summary = Form(document), Summary(document)
+        self.readings = Readings(document) if procedure.columns else None
+        self.stopwatch = Stopwatch() if procedure.stopwatch else None
+        self.plots, self.details = Plots(document), Details(document)
+        left = theme.stack(self.form)
+        if self.readings:
+            self.readings.setMinimumHeight(170)
+            self.readings.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+            self.form.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
+            left.addWidget(self.readings)
+        if self.stopwatch:
+            left.addWidget(self.stopwatch)
+        right = split(Qt.Orientation.Vertical, (self.summary, 155), (self.plots, 255), (self.details, 230))
+        halves = split(Qt.Orientation.Horizontal, (theme.panel(left), 470), (right, 880))
+        self.setLayout(theme.row(halves))
+        self.summary.problem_chosen.connect(self.go_to)
+        if self.stopwatch and self.readings:
+            self.stopwatch.started.connect(self.readings.setFocus)
+            self.stopwatch.stopped.connect(self._write_time)
+
+    @property
+    def timing(self) -> bool:
+        return bool(self.stopwatch and self.stopwatch.running)
+
+    def _write_time(self, seconds: float) -> None:
+        assert self.readings
+        self.readings.write_next(self.document.procedure.stopwatch, f"{seconds:.2f}")
+
+    def finish_typing(self) -> None:
+        if self.readings:
+            self.readings.finish_typing()
+
+    def go_to(self, problem: Problem) -> None:
+        editor = None if problem.row else self.form.editor(problem.field)
+        if editor:
+            editor.setFocus()
+        elif self.readings and (column := self.readings.table.place(problem.field)) is not None:
+            self.readings.go_to((problem.row or 1) - 1, column)
+            self.readings.setFocus()
+
+    def start_work(self) -> None:
+        """Put the cursor where work goes on: in the first required input that is empty, or in the readings."""
+        job, procedure = self.document.job, self.document.procedure
+        empty = (f for f in procedure.inputs if f.required and f.name not in job.inputs and procedure.applies(f, job))
+        if field := next(empty, None):
+            self.go_to(Problem(field.name, ""))
+        elif self.readings:
+            self.readings.setFocus()

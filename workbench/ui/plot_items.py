@@ -1,0 +1,214 @@
+"""The pyqtgraph items that draw a Plot's series, levels and axes."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from workbench.certificates.plot_style import Look, bar_width, level_look, looks, thinned, ticks
+from workbench.physics import Real
+from workbench.procedures.evaluation import Axis, Plot
+from workbench.ui import theme
+
+_MARKERS = {
+    "square": ((-3, -3), (3, -3), (3, 3), (-3, 3)),
+    "triangle": ((0, -4.5), (4.2, 3.5), (-4.2, 3.5)),
+    "diamond": ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0)),
+}
+_SMOOTH_UP_TO = 150  # points; Qt's antialiased wide pen is far too slow for more
+
+
+def pen(look: Look, width: float = 1.5) -> QPen:
+    drawn = QPen(QColor(look.colour), width)
+    drawn.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if look.dash:
+        drawn.setDashPattern(list(look.dash))
+    return drawn
+
+
+def draw_marker(painter: QPainter, look: Look, x: float, y: float) -> None:
+    if look.marker == "cross":
+        painter.drawLines([QLineF(x - 4, y - 4, x + 4, y + 4), QLineF(x - 4, y + 4, x + 4, y - 4)])
+    elif look.marker == "circle":
+        painter.drawEllipse(QPointF(x, y), 3, 3)
+    else:
+        painter.drawPolygon([QPointF(x + dx, y + dy) for dx, dy in _MARKERS[look.marker]])
+
+
+def position(values: Real, axis: Axis) -> Real:
+    """Where values lie along an axis: in decades on a logarithmic one."""
+    values = np.asarray(values, float)
+    return np.log10(np.maximum(values, 1e-300)) if axis.log else values
+
+
+class Ruler(pg.AxisItem):  # type: ignore[misc]
+    """An axis with the certificate's ticks, and never a hidden multiplier."""
+
+    def __init__(self, orientation: str) -> None:
+        super().__init__(orientation, maxTickLength=4)
+        self.axis = Axis("")
+        self._labels: dict[float, str] = {}
+        self.enableAutoSIPrefix(False)
+
+    def marks(self, low: float, high: float, pixels: float) -> list[tuple[float, str]]:
+        room = 70 if self.orientation == "bottom" else 28
+        return ticks(self.axis, low, high, max(3, int(pixels / room))) if high > low else []
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        self._labels = dict(self.marks(low, high, pixels))
+        return [(1.0, list(self._labels))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self._labels[value] for value in values]
+
+
+class Drawing(pg.GraphicsObject):  # type: ignore[misc]
+    """A whole Plot as one item, drawn in pixels: an item for each series would cost milliseconds apiece."""
+
+    def __init__(self, box: Any, across: Ruler, up: Ruler) -> None:
+        super().__init__()
+        self._box, self._rulers = box, (across, up)
+        self._plot: Plot | None = None
+        self._series: list[tuple[Look, Real, Real, Real, Real]] = []
+        self.hidden: set[str] = set()
+        self.setParentItem(box)
+        box.sigRangeChanged.connect(self._redraw)
+        box.sigResized.connect(self._redraw)
+
+    def _redraw(self, *_: object) -> None:
+        self.prepareGeometryChange()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self._box.rect())
+
+    def set_plot(self, plot: Plot) -> None:
+        self._plot, self._series = plot, []
+        for series, look in zip(plot.series, looks(plot), strict=True):
+            y, error = np.asarray(series.y), np.asarray(series.error)
+            low, high = (position(y - error, plot.y), position(y + error, plot.y)) if len(error) else (None, None)
+            self._series.append((look, position(series.x, plot.x), position(y, plot.y), low, high))
+        self.update()
+
+    def nearest(self, x: float) -> list[tuple[int, int]]:
+        """For each shown series that reaches x, its number and that of its point nearest to x."""
+        assert self._plot
+        reach = 0.02 * self._box.viewRect().width()
+        return [
+            (number, int(abs(xs - x).argmin()))
+            for number, (_, xs, *_) in enumerate(self._series)
+            if self._plot.series[number].label not in self.hidden and xs.min() - reach <= x <= xs.max() + reach
+        ]
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        if self._plot is None:
+            return
+        (left, right), (bottom, top) = self._box.viewRange()
+        width, height = self._box.width(), self._box.height()
+
+        def across(values: Real) -> Real:
+            return np.clip((values - left) * (width / (right - left)), -1e5, 1e5)
+
+        def up(values: Real) -> Real:
+            return np.clip((top - values) * (height / (top - bottom)), -1e5, 1e5)
+
+        painter.setClipRect(self.boundingRect())
+        painter.setPen(QPen(theme.tint("#808080", 50), 0))
+        xs, ys = self._rulers[0].marks(left, right, width), self._rulers[1].marks(bottom, top, height)
+        painter.drawLines([QLineF(x, 0, x, height) for x in across(np.array([at for at, _ in xs]))])
+        painter.drawLines([QLineF(0, y, width, y) for y in up(np.array([at for at, _ in ys]))])
+        self._paint_levels(painter, across, up, bands=True)
+        for series, (look, x, y, low, high) in zip(self._plot.series, self._series, strict=True):
+            if series.label in self.hidden:
+                continue
+            kept = _in_view(x, y, left, right, int(width)) if series.style == "line" else slice(None)
+            ends = None if low is None else (up(low[kept]), up(high[kept]))
+            if series.style == "bars":
+                _paint_bars(painter, look, across(x), up(y), float(up(0.0)))
+            else:
+                (_paint_line if series.style == "line" else _paint_points)(
+                    painter, look, across(x[kept]), up(y[kept]), ends
+                )
+        self._paint_levels(painter, across, up, bands=False)
+
+    def _paint_levels(self, painter: QPainter, across: Any, up: Any, *, bands: bool) -> None:
+        assert self._plot
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for level in self._plot.levels:
+            if (level.style == "band") != bands or level.label in self.hidden:
+                continue
+            look = level_look(level.style)
+            places = (
+                across(position(level.values, self._plot.x))
+                if level.vertical
+                else up(position(level.values, self._plot.y))
+            )
+            lines = [
+                QLineF(p, 0, p, self._box.height()) if level.vertical else QLineF(0, p, self._box.width(), p)
+                for p in places
+            ]
+            if bands:
+                painter.fillRect(QRectF(lines[0].p1(), lines[1].p2()).normalized(), theme.tint(look.colour))
+            else:
+                painter.setPen(pen(look, 1))
+                painter.drawLines(lines)
+
+
+def _in_view(x: Real, y: Real, left: float, right: float, columns: int) -> Real:
+    """The points of a line that are worth drawing."""
+    if len(x) <= _SMOOTH_UP_TO:
+        return slice(None)
+    first, last = max(0, int(np.searchsorted(x, left)) - 1), int(np.searchsorted(x, right)) + 1
+    return first + thinned(x[first:last], y[first:last], max(columns // 2, 50))
+
+
+def _polygon(x: Real, y: Real) -> Any:
+    polygon = pg.functions.create_qpolygonf(len(x))
+    points = pg.functions.ndarray_from_qpolygonf(polygon)
+    points[:, 0], points[:, 1] = x, y
+    return polygon
+
+
+def _paint_line(painter: QPainter, look: Look, x: Real, y: Real, ends: Real) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    if ends:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.tint(look.colour))
+        painter.drawPolygon(_polygon(np.r_[x, x[::-1]], np.r_[ends[0], ends[1][::-1]]))
+    # Two hairlines half a pixel apart look like a wider pen, and take Qt's quick path.
+    smooth = len(x) <= _SMOOTH_UP_TO
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+    hairline = pen(Look(look.colour, tuple(1.5 * part for part in look.dash)), 1)
+    hairline.setCosmetic(True)
+    painter.setPen(hairline)
+    for shift in (-0.3, 0.3) if smooth else (0,):
+        painter.drawPolyline(_polygon(x + shift, y + shift))
+
+
+def _paint_points(painter: QPainter, look: Look, x: Real, y: Real, ends: Real) -> None:
+    painter.setPen(pen(look, 1))
+    if len(x) > 1000:
+        painter.drawPoints(_polygon(x, y))
+        return
+    if ends:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        bars = zip(x.tolist(), ends[0].tolist(), ends[1].tolist(), strict=True)
+        painter.drawLines(
+            [
+                QLineF(*end)
+                for at, a, b in bars
+                for end in ((at, a, at, b), (at - 3, a, at + 3, a), (at - 3, b, at + 3, b))
+            ]
+        )
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setBrush(QColor(look.colour))
+    for point in zip(x.tolist(), y.tolist(), strict=True):
+        draw_marker(painter, look, *point)
+
+
+def _paint_bars(painter: QPainter, look: Look, x: Real, y: Real, base: float) -> None:
+    width, fill = bar_width(x), theme.tint(look.colour, 140)
+    for at, top in zip(x.tolist(), y.tolist(), strict=True):
+        painter.fillRect(QRectF(at - width / 2, top, width, base - top), fill)

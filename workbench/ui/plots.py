@@ -1,0 +1,43 @@
+"""The plots of a page, side by side."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame
+
+from workbench.ui import theme
+from workbench.ui.document import Document
+
+if TYPE_CHECKING:
+    from workbench.ui.plot_view import PlotView
+
+
+class Plots(QFrame):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.views: list[PlotView] = []
+        self._empty = theme.label("The plots follow the readings.")
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._empty.setEnabled(False)
+        self._row = theme.row(self._empty)
+        self._row.setSpacing(1)
+        self.setLayout(self._row)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        document.changed.connect(self.refresh)
+        document.bench.plots_wanted.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        evaluation = self._document.evaluation
+        plots = evaluation.plots if evaluation and self._document.bench.plots_ready else ()
+        while len(self.views) < len(plots):
+            from workbench.ui.plot_view import PlotView
+
+            self.views.append(PlotView())
+            self._row.addWidget(self.views[-1], 1)
+        for place, view in enumerate(self.views):
+            if place < len(plots):
+                view.set_plot(plots[place])
+            view.setVisible(place < len(plots))
+        self._empty.setVisible(not plots)

@@ -1,0 +1,152 @@
+"""The grid of a job's readings."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QColor, QFont, QKeySequence
+
+from workbench.metrology.units import shown
+from workbench.procedures.evaluation import EXCLUDED_BECAUSE
+from workbench.procedures.fields import Field, Number, Text
+from workbench.procedures.job import EXCLUDED, Problem, is_blank
+from workbench.ui import theme
+from workbench.ui.document import Document
+from workbench.ui.grid import RIGHT, ROOT, BlockModel, Grid, Index, Role
+
+_REASON = Text(EXCLUDED, EXCLUDED_BECAUSE, help="A reason here leaves the row out. It stays on the certificate.")
+
+
+class ReadingsModel(BlockModel):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.columns: list[Field] = []
+        self._problems: dict[tuple[int, str], Problem] = {}
+        self.refresh()
+
+    def refresh(self) -> None:
+        job, procedure = self._document.job, self._document.procedure
+        columns = [*(f for f in procedure.columns if procedure.applies(f, job) or f.name in job.readings), _REASON]
+        if columns != self.columns:
+            self.beginResetModel()
+            self.columns = columns
+            self.endResetModel()
+        self._problems = {(p.row - 1, p.field): p for p in self._document.problems if p.row}
+        self.resize(job.row_count)
+
+    def place(self, name: str) -> int | None:
+        return next((place for place, field in enumerate(self.columns) if field.name == name), None)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            if orientation == Qt.Orientation.Vertical:
+                return str(section + 1) if section < self._document.job.row_count else "+"
+            field = self.columns[section]
+            head, _, tail = field.label.partition(" ") if not field.unit else (field.label, "", "")
+            return f"{head}\n{tail or shown(field.unit)}".strip()
+        if role == Role.ToolTipRole and orientation == Qt.Orientation.Horizontal:
+            return theme.as_html(self.columns[section].help)
+        return None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        job, row, field = self._document.job, index.row(), self.columns[index.column()]
+        if role in (Role.DisplayRole, Role.EditRole):
+            return str(job.cell(row, field.name))
+        if role == Role.TextAlignmentRole:
+            return RIGHT if isinstance(field, Number) else None
+        if problem := self._problems.get((row, field.name)):
+            status = "missing" if problem.missing else "failed"
+            if role == Role.BackgroundRole:
+                return theme.tint(theme.colour(status))
+            if role == Role.DecorationRole:
+                return theme.mark_icon(status)
+            if role == Role.ToolTipRole:
+                return theme.as_html(problem.sentence)
+        elif role in (Role.FontRole, Role.ForegroundRole) and not is_blank(job.cell(row, EXCLUDED)):
+            font = QFont()
+            font.setStrikeOut(field is not _REASON)
+            return font if role == Role.FontRole else QColor(theme.colour("missing"))
+        return None
+
+    def set_cells(self, cells: Sequence[tuple[int, int, str]]) -> None:
+        named = ((row, self.columns[column].name, text) for row, column, text in cells)
+        self._document.edit(self._document.job.with_cells(named))
+
+    def paste(self, row: int, column: int, block: list[list[str]]) -> None:
+        width = max(map(len, block))
+        # A block one column too wide must not turn into reasons for exclusion.
+        room = max(1, len(self.columns) - 1 - column)
+        if any(any(cells[room:]) for cells in block):
+            self._document.bench.noticed.emit(
+                f"Nothing was pasted: the clipboard has {width} columns, and only {room} fit from this cell."
+            )
+            return
+        self.set_cells(
+            [
+                (row + r, column + c, text)
+                for r, cells in enumerate(block)
+                for c, text in enumerate(cells[:room] or [""])
+            ]
+        )
+
+    def after(self, row: int, column: int) -> tuple[int, int]:
+        required = [place for place, field in enumerate(self.columns) if field.required] or [0]
+        return next(((row, place) for place in required if place > column), (row + 1, required[0]))
+
+
+class Readings(Grid):
+    def __init__(self, document: Document) -> None:
+        self.table = ReadingsModel(document)
+        super().__init__(self.table)
+        self._document = document
+        self.setAccessibleName("Readings")
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, keys, action in (
+            ("Copy", "", self.copy),
+            ("Paste", "", self.paste),
+            ("Exclude with a reason", "Ctrl+E", self.exclude),
+            ("Include again", "Ctrl+Shift+E", self.include),
+            ("Remove rows", "Ctrl+-", self.remove_rows),
+        ):
+            entry = QAction(text, self)
+            entry.setShortcut(QKeySequence(keys))
+            entry.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            entry.triggered.connect(action)
+            self.addAction(entry)
+        document.changed.connect(self._refresh)
+        document.opened.connect(self._go_to_end)
+        self._go_to_end()
+
+    def _refresh(self) -> None:
+        self.table.refresh()
+        self.viewport().update()
+        self.verticalHeader().viewport().update()
+
+    def _go_to_end(self) -> None:
+        self.go_to(*self.table.after(self._document.job.row_count - 1, len(self.table.columns)))
+
+    def _selected_rows(self) -> set[int]:
+        return {index.row() for index in self.selectedIndexes()}
+
+    def exclude(self) -> None:
+        if self.currentIndex().row() < self._document.job.row_count:
+            self.go_to(self.currentIndex().row(), len(self.table.columns) - 1)
+            self.edit(self.currentIndex())
+
+    def include(self) -> None:
+        self._document.edit(self._document.job.with_cells((row, EXCLUDED, "") for row in self._selected_rows()))
+
+    def remove_rows(self) -> None:
+        self._document.edit(self._document.job.without_rows(self._selected_rows()))
+
+    def write_next(self, name: str, text: str) -> None:
+        """Write below the column's last entry, so that rows prepared with other columns are filled in turn."""
+        self.finish_typing()
+        cells = self._document.job.readings.get(name, ())
+        row = next((row for row in range(len(cells), 0, -1) if not is_blank(cells[row - 1])), 0)
+        self._document.edit(self._document.job.with_cells([(row, name, text)]))
+        self.go_to(row + 1, self.table.place(name) or 0)

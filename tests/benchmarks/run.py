@@ -3,6 +3,7 @@
 python packaging/bootstrap.py benchmark [GROUP...]
 """
 
+import compileall
 import json
 import os
 import statistics
@@ -12,6 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import workbench
 from workbench.procedures.registry import REGISTRY
 
 
@@ -61,6 +63,7 @@ def memory():
 GROUPS = {group.__name__: group for group in (start, edits, memory)}
 
 if __name__ == "__main__":
+    compileall.compile_dir(Path(workbench.__file__).parent, quiet=1)  # as pip has done for the baseline's libraries
     print("| What | Measured | Baseline | Target | Holds |\n|---|---|---|---|---|")
     for name in sys.argv[1:] or GROUPS:
         with tempfile.TemporaryDirectory() as folder:

@@ -1,6 +1,7 @@
 """The `workbench` command: its arguments, and its exit status. Each command imports only what it needs."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -67,6 +68,7 @@ def _open_window(options: argparse.Namespace) -> int:
         from workbench.ui import NO_DISPLAY
 
         raise Refusal(NO_DISPLAY)
+    gc.disable()  # imports make no garbage worth the search; the window turns it on again once all is loaded
     from workbench.ui.application import run_window
 
     return run_window(options.job, options.lab)

@@ -1,7 +1,9 @@
 """GUM uncertainty budgets (JCGM 100), propagated by GTC."""
 
+import importlib.util
 import math
 import statistics
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -105,7 +107,18 @@ def reported(name: str, label: str, value: float, unit: str = "", digits: int = 
 
 
 def load_engine() -> None:
-    """GTC takes about a second to import; the window calls this from a thread once it is up."""
+    """Import GTC; the window calls this from a thread once it is up.
+
+    GTC imports scipy's optimisers, which no budget uses and which take 40 % of the time. They load on first use.
+    """
+    import scipy
+
+    if "scipy.optimize" not in sys.modules:
+        spec = importlib.util.find_spec("scipy.optimize")
+        assert spec and spec.loader
+        spec.loader = importlib.util.LazyLoader(spec.loader)
+        scipy.optimize = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(scipy.optimize)
     import GTC  # noqa: F401
 
 

@@ -54,3 +54,8 @@ def round_result(value: float, expanded: float, floor: float = 0.0) -> tuple[str
 
 def result_text(value: float, expanded: float, unit: str, floor: float = 0.0) -> str:
     return " ± ".join(with_unit(number, unit) for number in round_result(value, expanded, floor))
+
+
+def within(value: float, limit: float) -> bool:
+    """A value on its limit is within it, whatever binary subtraction makes of 51.5 − 51.0."""
+    return settled(round(abs(value), 10)) <= settled(limit)

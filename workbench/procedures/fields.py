@@ -15,6 +15,7 @@ from workbench.metrology.units import with_unit
 from workbench.procedures.job import Cell, Entry, is_blank
 
 UNCERTAINTY_KEYS = ("U", "u", "half_width")
+USUAL = "A usual figure, not confirmed in the standard: set the lab's own."
 LARGEST = 1e12  # in any field's unit; keeps every model's powers and products finite
 
 
@@ -178,3 +179,7 @@ def influence(
         help=help,
         group=Group.INFLUENCES,
     )
+
+
+def usual_limit(name: str, label: str, unit: str, default: float, *, whole: bool = False) -> Number:
+    return Number(name, label, unit, default=default, positive=True, whole=whole, group=Group.LIMITS, help=USUAL)

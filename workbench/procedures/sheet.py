@@ -63,6 +63,10 @@ class Sheet:
     def model(self, formula: Formula, *more: Source) -> Model:
         return Model(formula, {**self.sources, **{source.name: source for source in more}})
 
+    def estimate(self, formula: Formula, *more: Source) -> Real:
+        """The formula's value alone."""
+        return self.model(formula, *more).estimate()
+
     def result(self, name: str, label: str, unit: str, formula: Formula, *more: Source) -> Result:
         return propagate(name, label, unit, self.model(formula, *more))
 

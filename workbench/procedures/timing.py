@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from workbench.metrology.budget import Quantities, Source, mean_of
-from workbench.metrology.rounding import fixed, plain, settled
+from workbench.metrology.rounding import fixed, plain
 from workbench.physics import Real
 from workbench.procedures.evaluation import Axis, Check, Level, Plot, series
 from workbench.procedures.fields import Group, Number, influence
@@ -14,16 +14,10 @@ FLOW_TIME = Number(
 )
 
 
-def timer_inputs(half_width: float, resolution: float, pooled: float) -> tuple[Number, ...]:
+def timer_inputs(reaction: float, resolution: float, pooled: float) -> tuple[Number, ...]:
     return (
-        influence(
-            "timer",
-            "Timer correction",
-            "s",
-            half_width,
-            "Added to every time. Its limits cover the timer's error and the operator's steady reaction.",
-            reach=10,
-        ),
+        influence("timer", "Timer correction", "s", 0.05, "Added to every time.", reach=10),
+        influence("reaction", "Operator's reaction", "s", reaction, "What is alike in every run. Added.", reach=1),
         Number(
             "resolution",
             "Timer resolution",
@@ -46,16 +40,6 @@ def timer_inputs(half_width: float, resolution: float, pooled: float) -> tuple[N
     )
 
 
-THERMOMETER = influence(
-    "thermometer",
-    "Thermometer correction",
-    "K",
-    0.1,
-    "Added to the temperature. Its limits cover the thermometer and the bath's unevenness.",
-    reach=5,
-)
-
-
 def resolution(sheet: Sheet) -> Source:
     step = sheet.sources["resolution"]
     return replace(step, value=0.0, u=step.value / 12**0.5, distribution="rectangular")
@@ -63,28 +47,14 @@ def resolution(sheet: Sheet) -> Source:
 
 def mean_time(sheet: Sheet, times: Real, name: str = "time") -> Source:
     mean = mean_of(name, times.tolist(), "s", sheet.sources["pooled_deviation"])
-    if mean.value + sheet.number("timer") <= 0:
+    if mean.value + sheet.number("timer") + sheet.number("reaction") <= 0:
         sheet.refuse("timer", "leaves no flow time")
     return mean
 
 
 def timed(x: Quantities, name: str = "time") -> Real:
     """The mean flow time, corrected. The model's sources include `mean_time` and `resolution`."""
-    return x[name] + x["timer"] + x["resolution"]
-
-
-def bath_temperature(sheet: Sheet) -> float:
-    return sheet.number("temperature") + sheet.number("thermometer")
-
-
-def temperature_error(x: Quantities) -> Real:
-    """By how much the bath may really differ from its corrected reading."""
-    return x.error("temperature") + x.error("thermometer")
-
-
-def within(value: float, limit: float) -> bool:
-    """A value on its limit is within it, whatever binary subtraction makes of 51.5 − 51.0."""
-    return settled(round(abs(value), 10)) <= settled(limit)
+    return x[name] + x["timer"] + x["reaction"] + x["resolution"]
 
 
 def single_run(sheet: Sheet) -> Check:

@@ -1,5 +1,6 @@
 """Starting the window, and keeping it alive through errors."""
 
+import gc
 import os
 import signal
 import sys
@@ -11,7 +12,6 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.log import log_unexpected
 from workbench.records.folders import data_folder, default_lab
-from workbench.records.lab import Lab
 from workbench.refusal import Refusal
 from workbench.ui import NO_DISPLAY, theme
 from workbench.ui.window import MainWindow
@@ -57,17 +57,36 @@ def start_application() -> QApplication:
     return application
 
 
+def _collect_from_now_on() -> None:
+    gc.freeze()
+    gc.enable()
+
+
 def run_window(job_file: Path | None, lab_path: Path | None) -> int:
     application = start_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        window = MainWindow(Lab(lab_path or default_lab()))
-    except Refusal as refusal:
-        if not (sys.stderr and sys.stderr.isatty()) and application.platformName() != "offscreen":
-            theme.tell(None, str(refusal))
-        raise
+    window = MainWindow()
     sys.excepthook = ErrorReporter(window)
-    if job_file:
-        window.painted.connect(lambda: window.open_file(job_file))
+    failures: list[Exception] = []
+
+    def open_lab() -> None:
+        from workbench.records.lab import Lab
+
+        try:
+            window.open_lab(Lab(lab_path or default_lab()))
+        except Exception as error:
+            if not (sys.stderr and sys.stderr.isatty()) and application.platformName() != "offscreen":
+                theme.tell(None, str(error))
+            failures.append(error)
+            application.exit()
+            return
+        window.bench.plots_wanted.connect(_collect_from_now_on)
+        if job_file:
+            window.open_file(job_file)
+
+    window.painted.connect(open_lab)
     window.show()
-    return application.exec()
+    status = application.exec()
+    if failures:
+        raise failures[0]
+    return status

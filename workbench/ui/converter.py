@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit
 
 from workbench.metrology.notation import parse_quantity
 from workbench.metrology.rounding import significant
@@ -16,6 +16,7 @@ from workbench.ui import theme
 from workbench.ui.bench import Bench
 from workbench.ui.editors import Picker
 from workbench.ui.grid import RIGHT, ROOT, BlockModel, Grid, Index, Role
+from workbench.ui.tab import Tab
 
 COLUMNS = ("engler", "mm2/s", "St", "sus", "sfs", "redwood")
 Typed = tuple[int, str]  # a row's one entry: its column and its text
@@ -115,7 +116,7 @@ class ConverterModel(BlockModel):
         self.changed.emit()
 
 
-class Converter(QWidget):
+class Converter(Tab):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._bench = bench
@@ -130,7 +131,8 @@ class Converter(QWidget):
         self.grid = Grid(self.table)
         header = self.grid.horizontalHeader()
         header.setSectionResizeMode(header.ResizeMode.Interactive)
-        header.setDefaultSectionSize(130)
+        for place in range(len(COLUMNS)):
+            header.resizeSection(place, 19 * self.fontMetrics().horizontalAdvance("x"))
         header.setStretchLastSection(True)
         choices = theme.row(
             theme.label("Engler by"),

@@ -4,7 +4,7 @@ from functools import partial
 from importlib import import_module
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QComboBox, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QStackedWidget
 
 from workbench.exchange.job_file import examples
 from workbench.procedures.particulars import TITLE
@@ -16,6 +16,7 @@ from workbench.ui import theme
 from workbench.ui.bench import Bench
 from workbench.ui.editors import LineEditor
 from workbench.ui.page import Page
+from workbench.ui.tab import Tab
 
 # Pages that are no procedure: their tab, their title, and their module and class in this package.
 TOOLS = {"converter": ("Engler", "Converter", "converter", "Converter")}
@@ -25,12 +26,12 @@ def tab_of(name: str) -> str:
     return (REGISTRY.get(name) or TOOLS[name])[0]
 
 
-class InstrumentTab(QWidget):
+class InstrumentTab(Tab):
     def __init__(self, bench: Bench, title: str) -> None:
         super().__init__()
         self._bench, self._title = bench, title
         self._shown = ""
-        self.pages: dict[str, QWidget] = {}
+        self.pages: dict[str, Tab] = {}
         self.picker = QComboBox()
         self.picker.setToolTip("Procedure (Ctrl+L)")
         for name in (name for name in (*REGISTRY, *TOOLS) if tab_of(name) == title):
@@ -41,7 +42,7 @@ class InstrumentTab(QWidget):
         self._actions = [
             theme.button("New", self.open_new, "Start a job; the present one stays a draft (Ctrl+N)"),
             self._example,
-            theme.button("Certificate…", self.show_certificate, "Preview, print and save (Ctrl+P)"),
+            theme.button("Certificate…", self.show_document, "Preview, print and save (Ctrl+P)"),
         ]
         self._stack = QStackedWidget()
         self.setLayout(
@@ -52,7 +53,7 @@ class InstrumentTab(QWidget):
         self.turn_to(self.picker.itemData(max(0, self.picker.findData(bench.recall(f"page/{title}")))))
 
     @property
-    def page(self) -> QWidget:
+    def page(self) -> Tab:
         return self.pages[self._shown]
 
     @property
@@ -63,15 +64,15 @@ class InstrumentTab(QWidget):
         page.finish_typing()
         return page
 
-    def _build(self, name: str) -> QWidget:
+    def _build(self, name: str) -> Tab:
         if name in TOOLS:
-            tool: QWidget = getattr(import_module(f"{__package__}.{TOOLS[name][2]}"), TOOLS[name][3])(self._bench)
+            tool: Tab = getattr(import_module(f"{__package__}.{TOOLS[name][2]}"), TOOLS[name][3])(self._bench)
             return tool
         page = Page(self._bench, find_procedure(name))
         page.document.changed.connect(self._show_title)
         return page
 
-    def turn_to(self, name: str) -> QWidget:
+    def turn_to(self, name: str) -> Tab:
         if name not in self.pages:
             self.pages[name] = self._build(name)
             self._stack.addWidget(self.pages[name])
@@ -86,7 +87,16 @@ class InstrumentTab(QWidget):
         return self.page
 
     def start_work(self) -> None:
-        self.page.start_work() if isinstance(self.page, Page) else self.page.setFocus()
+        self.page.start_work()
+
+    def undo(self) -> None:
+        self.page.undo()
+
+    def redo(self) -> None:
+        self.page.redo()
+
+    def before_closing(self) -> list[str]:
+        return [warning for page in self.pages.values() for warning in page.before_closing()]
 
     def _show_title(self) -> None:
         self.job_title.show_entry(self.page.document.job.inputs.get("title", "") if isinstance(self.page, Page) else "")
@@ -112,7 +122,7 @@ class InstrumentTab(QWidget):
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(self._example.mapToGlobal(QPoint(0, self._example.height())))
 
-    def show_certificate(self) -> None:
+    def show_document(self) -> None:
         from workbench.ui.preview import preview_job
 
         page = self.job_page

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from workbench.records.errors import LabError
 
 RETRY_SECONDS = 2.0
+_REPAINT_SECONDS = 0.025  # the edit is painted first: both threads would share one interpreter
 
 
 class Keeper(QObject):
@@ -22,7 +23,7 @@ class Keeper(QObject):
         self._waiting: dict[Hashable, Callable[[], object]] = {}
         self._changed = threading.Condition()
         self._failures = 0
-        self._stopped = False
+        self._stopped = self._flushing = False
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
 
@@ -34,9 +35,10 @@ class Keeper(QObject):
     def flush(self) -> bool:
         """Wait until all is written, or a write has failed once more. True if all is written."""
         with self._changed:
-            failures = self._failures
+            failures, self._flushing = self._failures, True
             self._changed.notify_all()
             self._changed.wait_for(lambda: not self._waiting or self._failures > failures, timeout=30)
+            self._flushing = False
             return not self._waiting
 
     def stop(self) -> None:
@@ -50,6 +52,7 @@ class Keeper(QObject):
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting or self._stopped)
+                self._changed.wait_for(lambda: self._flushing or self._stopped, _REPAINT_SECONDS)
                 if self._stopped:
                     return
                 key, write = next(iter(self._waiting.items()))

@@ -14,6 +14,7 @@ from workbench.ui.plots import Plots
 from workbench.ui.readings import Readings
 from workbench.ui.stopwatch import Stopwatch
 from workbench.ui.summary import Summary
+from workbench.ui.tab import Tab
 
 
 def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
@@ -26,7 +27,7 @@ def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter
     return splitter
 
 
-class Page(QWidget):
+class Page(Tab):
     def __init__(self, bench: Bench, procedure: Procedure) -> None:
         super().__init__()
         self.document = document = Document(bench, procedure)
@@ -37,9 +38,9 @@ class Page(QWidget):
         left = theme.stack(self.form)
         if self.readings:
             self.readings.setMinimumHeight(170)
-            self.readings.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+            self.readings.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
             self.form.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
-            left.addWidget(self.readings)
+            left.addWidget(self.readings, 1)
         if self.stopwatch:
             left.addWidget(self.stopwatch)
         right = split(Qt.Orientation.Vertical, (self.summary, 155), (self.plots, 255), (self.details, 230))
@@ -56,11 +57,25 @@ class Page(QWidget):
 
     def _write_time(self, seconds: float) -> None:
         assert self.readings
-        self.readings.write_next(self.document.procedure.stopwatch, f"{seconds:.2f}")
+        pointed = self.readings.table.columns[max(0, self.readings.currentIndex().column())]
+        timed = pointed.name if pointed.unit == "s" else self.document.procedure.stopwatch
+        self.readings.write_next(timed, f"{seconds:.2f}")
 
     def finish_typing(self) -> None:
         if self.readings:
             self.readings.finish_typing()
+
+    def undo(self) -> None:
+        self.finish_typing()
+        self.document.undo()
+
+    def redo(self) -> None:
+        self.finish_typing()
+        self.document.redo()
+
+    def before_closing(self) -> list[str]:
+        self.finish_typing()
+        return ["A stopwatch is running."] * self.timing
 
     def go_to(self, problem: Problem) -> None:
         editor = None if problem.row else self.form.editor(problem.field)

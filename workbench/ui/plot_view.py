@@ -1,7 +1,5 @@
 """A live plot with its legend and cursor read-out. Importing this loads pyqtgraph."""
 
-import html
-
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
@@ -11,7 +9,7 @@ from workbench.certificates.plot_style import Look, extent, level_look, looks, t
 from workbench.metrology.units import with_unit
 from workbench.procedures.evaluation import Axis, Plot
 from workbench.ui import theme
-from workbench.ui.plot_items import Drawing, Ruler, draw_marker, pen
+from workbench.ui.plot_items import Axes, Drawing, draw_marker, pen
 
 _KEY_WIDTH = 26
 
@@ -90,22 +88,18 @@ class PlotView(QWidget):
         super().__init__()
         self.plot: Plot | None = None
         self._zoomed = False
-        self._across, self._up = Ruler("bottom"), Ruler("left")
+        self._margin = 0
         self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.canvas = pg.GraphicsView(background=None)
-        layout = pg.GraphicsLayout()
-        layout.setContentsMargins(3, 4, 10, 3)
-        layout.setSpacing(0)
-        for item, row, column in ((self._up, 0, 0), (self.box, 0, 1), (self._across, 1, 1)):
-            layout.addItem(item, row, column)
-        for ruler in (self._across, self._up):
-            ruler.linkToView(self.box)
-        self.canvas.setCentralItem(layout)
+        self._frame = pg.GraphicsLayout()
+        self._frame.addItem(self.box)
+        self.axes = Axes(self.box, self._frame)
+        self.canvas.setCentralItem(self._frame)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.setMinimumSize(160, 90)
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.drawing = Drawing(self.box, self._across, self._up)
+        self.drawing = Drawing(self.box, self.axes)
         self.legend = Legend(self.drawing.hidden)
         self.title, self.cursor_text = theme.label(font=theme.scaled_font(1, bold=True)), theme.label()
         self.cursor_text.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -130,9 +124,6 @@ class PlotView(QWidget):
 
     def _apply_theme(self) -> None:
         self.canvas.setBackground(self.palette().base().color())
-        for ruler in (self._across, self._up):
-            ruler.setPen(theme.colour("missing"))
-            ruler.setTextPen(self.palette().text().color())
 
     def toggle(self, label: str) -> None:
         self.drawing.hidden ^= {label}
@@ -159,17 +150,17 @@ class PlotView(QWidget):
         if [list(across), list(up)] != self.box.viewRange():
             self.box.setRange(xRange=across, yRange=up, padding=0)
         widest = max((len(label) for _, label in ticks(self.plot.y, *up, 10)), default=0)
-        if self._up.fixedWidth != (width := max(widest, 4) * self.fontMetrics().horizontalAdvance("0") + 34):
-            self._up.setWidth(width)
+        line = self.fontMetrics().height()
+        if self._margin != (margin := max(widest, 4) * self.fontMetrics().horizontalAdvance("0") + line + 14):
+            self._margin = margin
+            self._frame.setContentsMargins(margin, line / 2, 12, 2 * line + 5)
 
     def set_plot(self, plot: Plot) -> None:
         if plot == self.plot:
             return
-        for ruler, axis in ((self._across, plot.x), (self._up, plot.y)):
-            if ruler.axis != axis:
-                ruler.axis, ruler.picture, self._zoomed = axis, None, False
-                ruler.setLabel(html.escape(axis.heading))
-                ruler.setTextPen(self.palette().text().color())
+        if (self.axes.across, self.axes.up) != (plot.x, plot.y):
+            self.axes.across, self.axes.up, self._zoomed = plot.x, plot.y, False
+            self.axes.update()
         self.plot = plot
         self.title.setText(plot.title)
         self.drawing.set_plot(plot)

@@ -19,7 +19,6 @@ class Plots(QFrame):
         self.views: list[PlotView] = []
         self._empty = theme.label("The plots follow the readings.")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._empty.setEnabled(False)
         self._row = theme.row(self._empty)
         self._row.setSpacing(1)
         self.setLayout(self._row)

@@ -29,7 +29,7 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or role not in (_DISPLAY, _ALIGNMENT):
             return None
         column = self.table.columns[section]
-        return column.heading if role == _DISPLAY else RIGHT if column.numeric else _LEFT
+        return f"  {column.heading}" if role == _DISPLAY else RIGHT if column.numeric else _LEFT
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         return self.table.columns[index.column()].text(index.row()) if role == _DISPLAY else None
@@ -51,7 +51,7 @@ class _Painter(QStyledItemDelegate):
             bar = QRectF(box.x() + 2, box.y() + 3, (box.width() - 4) * share / 100, box.height() - 6)
             painter.fillRect(bar, theme.tint("#0072b2", 110))
         painter.setPen(view.ink)
-        painter.drawText(box.adjusted(4, 0, -4, 0), RIGHT if column.numeric else _LEFT, column.text(index.row()))
+        painter.drawText(box.adjusted(10, 0, -4, 0), RIGHT if column.numeric else _LEFT, column.text(index.row()))
 
 
 class TableView(Cells):
@@ -92,7 +92,7 @@ class TableView(Cells):
         count, advance = self.table.row_count, self.fontMetrics().horizontalAdvance
         for place, column in enumerate(self.table.columns):
             texts = [column.text(row) for row in {*range(min(count, 20)), count - 1} if row >= 0]
-            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 22
+            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 26
             width += 60 * (column.label == SHARE)
             if not grow_only or width > self.columnWidth(place):
                 self.setColumnWidth(place, width)

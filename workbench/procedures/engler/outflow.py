@@ -1,22 +1,22 @@
 """What the Engler procedures share: the timed outflow into the flask, and the choice of conversion."""
 
 from workbench.metrology.budget import Quantities
-from workbench.metrology.rounding import fixed, plain
+from workbench.metrology.rounding import fixed, plain, within
 from workbench.physics import Real
 from workbench.physics.engler import CONVERSIONS, TABLE, Conversion, own_conversion
+from workbench.procedures.bath import bath_inputs, temperature_error
 from workbench.procedures.evaluation import Check, check
-from workbench.procedures.fields import Choice, Group, Number, Quantity, influence
+from workbench.procedures.fields import USUAL, Choice, Group, Number, Quantity, influence
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import THERMOMETER, single_run, temperature_error, timed, timer_inputs, within
+from workbench.procedures.timing import single_run, timed, timer_inputs
 
 STUDY = "Dobryansky, Bloch and Blestochkina, Trudy VNIIM 5(60), Leningrad 1947"
-USUAL = "A usual figure, not confirmed in the standard: set the lab's own."
 
 
 def outflow_inputs(volume: float) -> tuple[Number, ...]:
     return (
-        *timer_inputs(half_width=0.1, resolution=0.1, pooled=0.2),
-        THERMOMETER,
+        *timer_inputs(reaction=0.1, resolution=0.1, pooled=0.2),
+        *bath_inputs(thermometer=0.1, bath=0.05),
         influence("flask", "Flask volume", "mL", "0.1 %", "Up to the mark.", value=volume, reach=volume / 50),
         influence(
             "mark",

@@ -3,20 +3,20 @@
 from workbench.metrology.budget import Quantities
 from workbench.metrology.rounding import plain
 from workbench.physics import Real
+from workbench.procedures.bath import at_temperature
 from workbench.procedures.engler.outflow import (
     SAMPLE_INPUTS,
     SAMPLE_TEMPERATURE,
-    USUAL,
     outflow_inputs,
     sample_spread,
     sample_time,
 )
 from workbench.procedures.evaluation import Evaluation
-from workbench.procedures.fields import Choice, Group, Quantity
+from workbench.procedures.fields import USUAL, Choice, Group, Quantity
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import FLOW_TIME, bath_temperature, mean_time, resolution, runs_plot
+from workbench.procedures.timing import FLOW_TIME, mean_time, resolution, runs_plot
 
 _FROM_NUMBER, _TIMED = ("water", "water-number"), ("water", "timed")
 INPUTS = (
@@ -55,7 +55,7 @@ def compute(sheet: Sheet) -> Evaluation:
 
     timing = mean_time(sheet, sheet.column("time")), resolution(sheet)
     result = sheet.floored(sheet.result("specific_viscosity", "Engler specific viscosity", "", model, *timing))
-    remark = f"At {plain(round(bath_temperature(sheet), 6))} °C."
+    remark = at_temperature(sheet)
     if not timed:
         remark += f" Water's time is taken as {plain(sheet.number('water_factor'))} × the water number."
     return sheet.conclude(

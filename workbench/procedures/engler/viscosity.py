@@ -4,26 +4,26 @@ import numpy as np
 
 from workbench.metrology.budget import Quantities, Result, through
 from workbench.metrology.decision import Conformity, decide
-from workbench.metrology.rounding import fixed, plain
+from workbench.metrology.rounding import fixed, within
 from workbench.physics import OutOfRange, Real
 from workbench.physics.engler import CONVERSION_LIMIT, Conversion, caution, percent_off_table
+from workbench.procedures.bath import at_temperature, bath_temperature
 from workbench.procedures.engler.outflow import (
     CONVERSION_INPUTS,
     SAMPLE_INPUTS,
     SAMPLE_TEMPERATURE,
     STUDY,
-    USUAL,
     chosen_conversion,
     outflow_inputs,
     sample_spread,
     sample_time,
 )
 from workbench.procedures.evaluation import Axis, Check, Evaluation, Plot, check, series
-from workbench.procedures.fields import Choice, Group, Number, Quantity, influence
+from workbench.procedures.fields import USUAL, Choice, Group, Number, Quantity, influence
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import FLOW_TIME, bath_temperature, mean_time, resolution, runs_plot, within
+from workbench.procedures.timing import FLOW_TIME, mean_time, resolution, runs_plot
 
 # As printed in 1947: °E at 50 °C.
 GRADES = {
@@ -130,7 +130,7 @@ def compute(sheet: Sheet) -> Evaluation:
     engler = sheet.floored(sheet.result("engler", "Engler viscosity", "°E", degrees, *timing))
     conformity, grade_checks = _conformity(sheet, engler)
     results, checks, plots = [engler], [sample_spread(sheet), *grade_checks], [runs_plot(sheet)]
-    remark = f"At {plain(round(bath_temperature(sheet), 6))} °C."
+    remark = at_temperature(sheet)
     if not 50 <= sheet.number("water_number") <= 52:
         checks.append(Check("water_number", "warning", "The viscometer's water number is outside 50–52 s."))
     try:

@@ -5,30 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.metrology.budget import Quantities, Result
-from workbench.metrology.rounding import fixed, plain
+from workbench.metrology.rounding import fixed, plain, within
 from workbench.physics import Real
 from workbench.physics.engler import place_among_verified
-from workbench.procedures.engler.outflow import STUDY, USUAL, outflow_inputs, outflow_time
+from workbench.procedures.bath import bath_temperature, corrected
+from workbench.procedures.engler.outflow import STUDY, outflow_inputs, outflow_time
 from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, check, series
-from workbench.procedures.fields import Group, Number, Quantity, Text, influence
+from workbench.procedures.fields import Quantity, Text, influence, usual_limit
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import (
-    FLOW_TIME,
-    bath_temperature,
-    mean_time,
-    resolution,
-    runs_plot,
-    single_run,
-    within,
-)
+from workbench.procedures.timing import FLOW_TIME, mean_time, resolution, runs_plot, single_run
 from workbench.shipped import published_table
-
-
-def _limit(name: str, label: str, unit: str, default: float, *, whole: bool = False) -> Number:
-    return Number(name, label, unit, default=default, positive=True, whole=whole, group=Group.LIMITS, help=USUAL)
-
 
 INPUTS = (
     Quantity("temperature", "Water temperature", "°C", required=True, low=15, high=25),
@@ -43,17 +31,17 @@ INPUTS = (
         reach=0.12,
     ),
     *limits("s", 50, 52),
-    _limit("spread_limit", "Run to mean, at most", "s", 0.5),
-    _limit("series_limit", "Series to series, at most", "s", 0.5),
-    _limit("minimum_runs", "Runs, at least", "", 4, whole=True),
-    _limit("temperature_tolerance", "Off 20 °C, at most", "K", 0.2),
+    usual_limit("spread_limit", "Run to mean, at most", "s", 0.5),
+    usual_limit("series_limit", "Series to series, at most", "s", 0.5),
+    usual_limit("minimum_runs", "Runs, at least", "", 4, whole=True),
+    usual_limit("temperature_tolerance", "Off 20 °C, at most", "K", 0.2),
     capability("s"),
 )
 COLUMNS = (FLOW_TIME, Text("series", "Series", help="Optional. A name starts a series; blank rows continue it."))
 
 
 def model(x: Quantities) -> Real:
-    return outflow_time(x, 200) - x["water_slope"] * (x["temperature"] + x["thermometer"] - 20)
+    return outflow_time(x, 200) - x["water_slope"] * (corrected(x, x["temperature"]) - 20)
 
 
 def _series_means(sheet: Sheet) -> list[float]:

@@ -1,0 +1,104 @@
+"""The window's menus, and what their entries do."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+from workbench import __version__
+from workbench.exchange.job_file import load_job, save_job
+from workbench.records.drafts import Draft, load_draft
+from workbench.records.settings import save_defaults
+from workbench.refusal import Refusal
+from workbench.ui import dialogs, theme
+from workbench.ui.instrument_tab import InstrumentTab
+
+if TYPE_CHECKING:
+    from workbench.ui.window import MainWindow
+
+Keys = QKeySequence.StandardKey
+Command = tuple[str, Keys | str, Callable[[], object]]
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._bench = window, window.bench
+        titles = [window.tabs.tabText(place) for place in range(window.tabs.count())]
+        entries: dict[str, list[Command | None]] = {
+            "&Job": [
+                ("&New", Keys.New, lambda: self.instrument.open_new()),
+                ("&Example", "", lambda: self.instrument.open_example()),
+                ("Open &draft…", "Ctrl+D", self.ask_draft),
+                ("&Open job file…", Keys.Open, self._ask_job_file),
+                ("&Save as job file…", Keys.Save, self._save_job_file),
+                None,
+                ("&Certificate…", Keys.Print, lambda: window.tab.show_document()),
+                None,
+                ("&Quit", "Ctrl+Q", window.close),
+            ],
+            "&Edit": [
+                ("&Undo", Keys.Undo, lambda: window.tab.undo()),
+                ("&Redo", Keys.Redo, lambda: window.tab.redo()),
+                None,
+                ("Choose the &procedure", "Ctrl+L", lambda: self.instrument.picker.showPopup()),
+                ("&Go to the readings, or to what is missing", "Ctrl+G", self._go_on),
+                None,
+                *((title, f"Ctrl+{n}", partial(window.turn_to, title)) for n, title in enumerate(titles, 1)),
+            ],
+            "&Lab": [
+                ("&Settings…", "Ctrl+,", self._edit_settings),
+                ("Keep this job's influences, limits and standards as &defaults", "", self._save_defaults),
+            ],
+            "&Help": [("&About", "", lambda: theme.tell(window, f"Calibration Workbench {__version__}. MIT licence."))],
+        }
+        for title, menu in window.menus.items():
+            for entry in entries[title]:
+                if entry is None:
+                    menu.addSeparator()
+                    continue
+                text, keys, command = entry
+                action = menu.addAction(text, command)
+                action.setShortcuts(QKeySequence.keyBindings(keys) if isinstance(keys, Keys) else [QKeySequence(keys)])
+
+    @property
+    def instrument(self) -> InstrumentTab:
+        if not isinstance(tab := self._window.tab, InstrumentTab):
+            raise Refusal("This tab has no job. Turn to an instrument's tab first.")
+        return tab
+
+    def open_file(self, path: Path) -> None:
+        self._window.open_draft(Draft(load_job(path)))
+
+    def _go_on(self) -> None:
+        page = self.instrument.job_page
+        page.go_to(page.document.problems[0]) if page.document.problems else page.start_work()
+
+    def ask_draft(self) -> None:
+        from workbench.ui.drafts_dialog import DraftsDialog
+
+        self._bench.keeper.flush()
+        dialog = DraftsDialog(self._window, self._bench.lab)
+        dialog.chosen.connect(lambda chosen: self._window.open_draft(load_draft(self._bench.lab, chosen)))
+        dialog.open()
+
+    def _ask_job_file(self) -> None:
+        if path := dialogs.file_to_open(self._window, "Open job file", dialogs.JOB_FILES):
+            self.open_file(path)
+
+    def _save_job_file(self) -> None:
+        job = self.instrument.job_page.document.job
+        stem = str(job.inputs.get("title", job.procedure))
+        if path := dialogs.file_to_save(self._window, "Save job file", stem, dialogs.JOB_FILES):
+            save_job(job, path)
+
+    def _edit_settings(self) -> None:
+        from workbench.ui.lab_settings import LabSettings
+
+        LabSettings(self._window, self._bench.lab).open()
+
+    def _save_defaults(self) -> None:
+        document = self.instrument.job_page.document
+        save_defaults(self._bench.lab, document.job)
+        self._window.banner.show_message(f"New jobs of “{document.procedure.title}” now start from these.", "ok")

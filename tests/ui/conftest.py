@@ -1,0 +1,31 @@
+import pytest
+
+from workbench.records.folders import default_lab
+from workbench.records.lab import Lab
+from workbench.ui.window import MainWindow
+
+
+@pytest.fixture
+def start(qtbot, monkeypatch):
+    """Opens a window on the test's lab; a second call is a restart."""
+    monkeypatch.setattr("workbench.ui.theme.confirm", lambda *_: True)
+    windows = []
+
+    def open_window():
+        windows.append(window := MainWindow())
+        window.show()
+        window.activateWindow()
+        window.open_lab(Lab(default_lab()))
+        qtbot.waitUntil(lambda: window.bench.plots_ready and window.isActiveWindow(), timeout=30_000)
+        return window
+
+    yield open_window
+    for window in windows:
+        if window.isVisible():
+            window.close()
+        window.deleteLater()
+
+
+@pytest.fixture
+def window(start):
+    return start()

@@ -1,0 +1,1 @@
+"""Published and independently calculated values, which the installed product recalculates."""

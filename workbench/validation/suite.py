@@ -1,0 +1,15 @@
+"""Every case, by subject."""
+
+from importlib import import_module
+
+from workbench.validation.case import Case
+
+SUBJECTS = {"Engler": "engler"}  # each with its module in this package
+
+
+def all_cases() -> list[tuple[str, Case]]:
+    return [
+        (subject, case)
+        for subject, module in SUBJECTS.items()
+        for case in import_module(f"{__package__}.{module}").cases()
+    ]

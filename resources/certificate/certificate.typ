@@ -99,7 +99,7 @@
       #text(fill: soft, role) #h(2mm) #stated(name)])))
 }
 
-#for t in c.tables { heading(t.title); tabulate(t) }
+#for t in c.tables.filter(t => not t.long) { heading(t.title); tabulate(t) }
 
 = Method
 #block(breakable: false)[
@@ -127,4 +127,7 @@
 
 #for t in c.budgets { heading(t.title); tabulate(t) }
 
-#block(above: 1.6em, width: 100%, align(center, text(fill: soft)[— End of #lower(c.kind) #c.number —]))
+#for t in c.tables.filter(t => t.long) { heading(t.title); tabulate(t) }
+
+// Placed, so that it takes no room and never stands alone on a page.
+#place(center, dy: 2.5mm, text(fill: soft)[— End of #lower(c.kind) #c.number —])

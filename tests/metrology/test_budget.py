@@ -3,14 +3,15 @@ import math
 import pytest
 from pytest import approx
 
-from workbench.metrology.budget import Model, Source, at_least, coverage_factor, mean_of, propagate
+from workbench.metrology.budget import Source, at_least, mean_of
 from workbench.metrology.decision import decide
 from workbench.metrology.fitting import Undetermined, fit_linear
 from workbench.metrology.monte_carlo import simulate
+from workbench.metrology.propagation import Propagation, coverage_factor
 
 
 def result_of(formula, *sources):
-    return propagate("y", "Y", "s", Model(formula, {source.name: source for source in sources}))
+    return Propagation({source.name: source for source in sources}).result("y", "Y", "s", formula)
 
 
 def product():
@@ -82,3 +83,10 @@ def test_line_fit_meets_the_textbook_formulas():
 def test_fit_to_points_at_one_place_is_refused():
     with pytest.raises(Undetermined):
         fit_linear([1.0, [2.0, 2.0, 2.0]], [1.0, 2.0, 3.0])
+
+
+def test_fitted_line_keeps_its_covariance_and_its_degrees_of_freedom():
+    fit = fit_linear([1.0, range(8)], [0.0, 1.2, 1.9, 3.1, 4.0, 4.8, 6.1, 7.0])
+    middle = result_of(lambda x: x["a"] + 3.5 * x["b"], *fit.sources("a", "b"))
+    assert (middle.u, middle.dof) == approx((math.sqrt(sum(fit.residuals**2) / 6 / 8), 6))
+    assert simulate(middle).agrees

@@ -23,7 +23,8 @@ from workbench.certificates.plot_layout import plot_layout
 from workbench.exchange.report import conformity_sentence
 from workbench.procedures.budget_table import budget_table
 from workbench.procedures.evaluation import STATUS_WORDS, VERDICT_WORDS, Table
-from workbench.procedures.fields import Group
+from workbench.procedures.fields import Field, Group
+from workbench.procedures.job import Job
 from workbench.shipped import RESOURCES
 
 _PAGE_CHARACTERS = 112  # about what a line of a table holds
@@ -51,15 +52,21 @@ def table_layout(table: Table) -> dict[str, Any]:
         "widths": widths,
         "share": min(1.0, 1.7 * blocks * sum(widths) / _PAGE_CHARACTERS),
         "blocks": blocks,
+        "long": len(rows) > 24,
         "parts": parts,
         "note": table.note,
     }
 
 
+def _is_stated(field: Field, job: Job) -> bool:
+    """Whatever was entered and moves the result is stated; the budget shows the defaults."""
+    return field.group is Group.MAIN or (field.group is not Group.LIMITS and field.name in job.inputs)
+
+
 def _content(certificate: Certificate) -> dict[str, Any]:
     evaluation, procedure, lab = certificate.evaluation, certificate.procedure, certificate.letterhead
     inputs, conformity = evaluation.inputs, evaluation.conformity
-    shown = [field for field in procedure.inputs if field.group is Group.MAIN and field.name in inputs]
+    shown = [field for field in procedure.inputs if field.name in inputs and _is_stated(field, certificate.job)]
     return {
         "paper": lab.paper,
         "lab": {"name": lab.name, "address": lab.address, "logo": bool(lab.logo)},

@@ -1,10 +1,8 @@
-"""GUM uncertainty budgets (JCGM 100), propagated by GTC."""
+"""The quantities of a GUM uncertainty budget (JCGM 100): what goes into a model, and what comes out."""
 
-import importlib.util
 import math
 import statistics
-import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -17,9 +15,25 @@ from workbench.physics import Real
 COVERAGE = math.erf(math.sqrt(2))  # 95.45 %, so that k tends to exactly 2
 
 
+Distribution = Literal["normal", "rectangular"]
+SHARED = "@"  # starts the id of a component that is the same in every job, such as water's
+
+
+@dataclass(frozen=True)
+class Component:
+    """A signed share of uncertainty. Quantities are correlated through the components that have the same id."""
+
+    id: str
+    u: float
+    dof: float = math.inf
+    distribution: Distribution = "normal"
+    pool: str = ""  # components of one pool rest on one estimate of variance, as a fit's do
+    label: str = ""  # with a label, it has a budget line of its own wherever it is inherited
+
+
 @dataclass(frozen=True)
 class Source:
-    """An independent input quantity. Sources that name the same `line` share one line of the budget."""
+    """An input quantity: independent, unless it has components. Sources of one `line` share a line of the budget."""
 
     name: str
     label: str
@@ -27,27 +41,71 @@ class Source:
     unit: str = ""
     u: float = 0.0
     dof: float = math.inf
-    distribution: Literal["normal", "rectangular"] = "normal"
+    distribution: Distribution = "normal"
     default: bool = False  # the uncertainty is the program's typical one, not the lab's
     line: str = ""
+    components: tuple[Component, ...] = ()
+
+    @property
+    def parts(self) -> tuple[Component, ...]:
+        return self.components or ((Component(self.name, self.u, self.dof, self.distribution),) if self.u else ())
+
+    def made_of(self, components: Iterable[Component]) -> "Source":
+        parts = tuple(components)
+        return replace(self, components=parts, u=math.hypot(*(part.u for part in parts)), dof=effective_dof(parts))
+
+
+def effective_dof(components: Iterable[Component]) -> float:
+    """Welch–Satterthwaite, with each pool as one term."""
+    variances: dict[tuple[str, float], float] = {}
+    for part in components:
+        key = part.pool or part.id, part.dof
+        variances[key] = variances.get(key, 0.0) + part.u**2
+    total = sum(variances.values())
+    weight = sum((variance / total) ** 2 / dof for (_, dof), variance in variances.items() if variance)
+    return 1 / weight if weight else math.inf
 
 
 class Quantities:
-    """What a model computes with: x["timer"] is a float, an uncertain number or an array of draws."""
+    """What a model computes with: x["timer"] is a float, an uncertain number or an array of draws.
 
-    def __init__(self, sources: Mapping[str, Source], make: Callable[[Source], Real]) -> None:
-        self._sources, self._make = sources, make
-        self.made: dict[str, Real] = {}
+    `deviate` makes a component's variable, centred on 0 and scaled to 1. Without it, all are floats.
+    """
+
+    def __init__(self, sources: Mapping[str, Source], deviate: Callable[[Component], Real] | None = None) -> None:
+        self._sources, self._deviate = sources, deviate
+        self._made: dict[object, Real] = {}
+        self.deviates: dict[str, tuple[Real, Component, Source]] = {}
+        self.in_several: set[str] = set()  # components that more than one source has
+        self.exact: list[Source] = []
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._sources
 
     def __getitem__(self, name: str) -> Real:
-        if name not in self.made:
+        if name not in self._made:
             source = self._sources[name]
-            self.made[name] = self._make(source) if source.u else source.value
-        return self.made[name]
+            quantity: Real = source.value
+            if self._deviate:
+                self.exact += [source] * (not source.u)
+                for part in source.parts:
+                    if part.id not in self.deviates:
+                        self.deviates[part.id] = self._deviate(part), part, source
+                    else:
+                        self.in_several.add(part.id)
+                    quantity = quantity + part.u * self.deviates[part.id][0]
+            self._made[name] = quantity
+        return self._made[name]
 
     def error(self, name: str) -> Real:
         """The quantity less its estimate: it adds uncertainty to a result and leaves the value alone."""
         return self[name] - self._sources[name].value
+
+    def once(self, formula: "Formula") -> Real:
+        """An intermediate quantity, which several results share."""
+        if formula not in self._made:
+            self._made[formula] = formula(self)
+        return self._made[formula]
 
 
 Formula = Callable[[Quantities], Real]
@@ -57,9 +115,6 @@ Formula = Callable[[Quantities], Real]
 class Model:
     formula: Formula
     sources: Mapping[str, Source]
-
-    def estimate(self) -> Real:
-        return self.formula(Quantities(self.sources, lambda source: source.value))
 
 
 @dataclass(frozen=True)
@@ -91,6 +146,7 @@ class Result:
     dof: float = math.inf
     k: float = 2.0
     budget: tuple[BudgetLine, ...] = ()
+    components: tuple[Component, ...] = ()
     model: Model | None = field(default=None, compare=False, repr=False)  # for the Monte Carlo check
 
     @property
@@ -104,28 +160,6 @@ class Result:
 
 def reported(name: str, label: str, value: float, unit: str = "", digits: int = 4) -> Result:
     return Result(name, label, float(value), unit, with_unit(significant(value, digits), unit))
-
-
-def load_engine() -> None:
-    """Import GTC; the window calls this from a thread once it is up.
-
-    GTC imports scipy's optimisers, which no budget uses and which take 40 % of the time. They load on first use.
-    """
-    import scipy
-
-    if "scipy.optimize" not in sys.modules:
-        spec = importlib.util.find_spec("scipy.optimize")
-        assert spec and spec.loader
-        spec.loader = importlib.util.LazyLoader(spec.loader)
-        scipy.optimize = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(scipy.optimize)
-    import GTC  # noqa: F401
-
-
-def coverage_factor(dof: float) -> float:
-    from scipy.special import stdtrit
-
-    return 2.0 if dof > 1e9 else float(stdtrit(dof, (1 + COVERAGE) / 2))
 
 
 def through(curve: Callable[[Real], Real], argument: Real, slope: Callable[[float], float]) -> Real:
@@ -146,50 +180,6 @@ def mean_of(name: str, readings: Sequence[float], unit: str, pooled: Source) -> 
     return Source(name, "Repeatability", mean, unit, u, count - 1, line="repeatability")
 
 
-def _line(name: str, parts: list[tuple[Source, float]]) -> BudgetLine:
-    """One line from its sources and their signed components of uncertainty."""
-    first, component = parts[0]
-    contribution = math.hypot(*(part for _, part in parts))
-    default = any(source.default for source, _ in parts)
-    if len(parts) > 1:
-        weight = sum((part / contribution) ** 4 / source.dof for source, part in parts if part)
-        return BudgetLine(name, first.label, contribution, 1 / weight if weight else math.inf, default=default)
-    shape = "Student" if math.isfinite(first.dof) else first.distribution
-    return BudgetLine(
-        name,
-        first.label,
-        contribution,
-        first.dof,
-        first.value,
-        first.unit,
-        first.u,
-        component / first.u if first.u else None,
-        shape,
-        default,
-    )
-
-
-def propagate(name: str, label: str, unit: str, model: Model) -> Result:
-    """The model's value, with Welch–Satterthwaite degrees of freedom and Student's k for 95.45 %."""
-    import GTC
-
-    quantities = Quantities(model.sources, lambda source: GTC.ureal(source.value, source.u, source.dof))
-    outcome = model.formula(quantities)
-    value, u = float(GTC.value(outcome)), float(GTC.uncertainty(outcome))
-    if not math.isfinite(value + u):
-        raise ArithmeticError(f"{label} is not finite")
-    dof = float(GTC.dof(outcome)) if u else math.inf
-    lines: dict[str, list[tuple[Source, float]]] = {}
-    for used, quantity in quantities.made.items():
-        source = model.sources[used]
-        component = float(GTC.reporting.u_component(outcome, quantity)) if source.u and u else 0.0
-        if component or source.line == "repeatability":
-            lines.setdefault(source.line or source.name, []).append((source, component))
-    budget = sorted((_line(*line) for line in lines.items()), key=lambda line: -line.contribution)
-    k = coverage_factor(dof)
-    return Result(name, label, value, unit, result_text(value, k * u, unit), u, dof, k, tuple(budget), model)
-
-
 def at_least(result: Result, capability: float) -> Result:
     """The result with U no lower than the lab's capability. A budget line carries the difference."""
     if result.u is None:
@@ -197,5 +187,11 @@ def at_least(result: Result, capability: float) -> Result:
     u = capability / result.k
     if u > result.u:
         added = BudgetLine("cmc", "Raised to the lab's capability", math.sqrt(u**2 - result.u**2))
-        result = replace(result, u=u, budget=(*result.budget, added))
+        components = (*result.components, Component(f"cmc/{result.name}", added.contribution))
+        result = replace(result, u=u, budget=(*result.budget, added), components=components)
     return replace(result, text=result_text(result.value, result.expanded, result.unit, capability))
+
+
+def correlation(first: Result, second: Result) -> float:
+    shares = {part.id: part.u for part in first.components}
+    return sum(shares.get(part.id, 0.0) * part.u for part in second.components) / ((first.u or 1) * (second.u or 1))

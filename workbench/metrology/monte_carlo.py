@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.metrology.budget import COVERAGE, Quantities, Result, Source
+from workbench.metrology.budget import COVERAGE, Component, Quantities, Result
 from workbench.metrology.rounding import round_result
 from workbench.metrology.units import with_unit
 from workbench.physics import Real
@@ -28,13 +28,22 @@ class Simulation:
     message: str
 
 
-def _draw(source: Source, count: int, generator: np.random.Generator) -> Real:
-    if source.distribution == "rectangular":
-        half_width = source.u * math.sqrt(3)
-        return generator.uniform(source.value - half_width, source.value + half_width, count)
-    if math.isfinite(source.dof):
-        return source.value + source.u * generator.standard_t(source.dof, count)
-    return generator.normal(source.value, source.u, count)
+def _deviates(count: int, generator: np.random.Generator) -> Callable[[Component], Real]:
+    """Finite degrees of freedom give Student's t; a pool's components share the draw of their variance."""
+    scales: dict[str, Real] = {}
+
+    def draw(part: Component) -> Real:
+        if part.distribution == "rectangular":
+            return generator.uniform(-math.sqrt(3), math.sqrt(3), count)
+        if not math.isfinite(part.dof):
+            return generator.standard_normal(count)
+        if not part.pool:
+            return generator.standard_t(part.dof, count)
+        if part.pool not in scales:
+            scales[part.pool] = np.sqrt(part.dof / generator.chisquare(part.dof, count))
+        return generator.standard_normal(count) * scales[part.pool]
+
+    return draw
 
 
 def simulate(
@@ -47,7 +56,7 @@ def simulate(
     draws = np.empty(trials)
     for start in range(0, trials, _BATCH):
         count = min(_BATCH, trials - start)
-        quantities = Quantities(result.model.sources, lambda source, n=count: _draw(source, n, generator))  # type: ignore[misc]
+        quantities = Quantities(result.model.sources, _deviates(count, generator))
         with np.errstate(all="ignore"):
             draws[start : start + count] = result.model.formula(quantities)
         if progress:

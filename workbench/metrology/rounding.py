@@ -26,10 +26,11 @@ def fixed(value: float, places: int) -> str:
     return f"{_to_place(settled(value), -places):f}"
 
 
-def significant(value: float, digits: int) -> str:
+def significant(value: float, digits: int, *, trim: bool = False) -> str:
     if not value:
         return "0"
     rounded = _to_digits(settled(value), digits)
+    rounded = rounded.normalize() if trim else rounded
     return f"{rounded:f}" if -7 <= rounded.adjusted() < 10 else f"{rounded:e}"
 
 

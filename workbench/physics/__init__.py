@@ -6,6 +6,14 @@ from typing import Any, TypeAlias
 # so the value, the GUM budget and the Monte Carlo check come from one piece of code.
 Real: TypeAlias = Any
 
+ZERO_CELSIUS = 273.15  # K
+ATMOSPHERE = 101325.0  # Pa
+
 
 class OutOfRange(ValueError):
     """A formula was asked for a value outside the range in which it holds."""
+
+    @classmethod
+    def unless(cls, value: float, low: float, high: float, unit: str, what: str) -> None:
+        if not low <= value <= high:
+            raise cls(f"{value:g} {unit} is outside the range of {what}, {low:g} to {high:g} {unit}")

@@ -20,7 +20,7 @@ def corrected(x: Quantities, reading: Real) -> Real:
 
 
 def bath_temperature(sheet: Sheet) -> float:
-    return round(float(sheet.estimate(lambda x: corrected(x, x["temperature"]))), 9)
+    return round(float(corrected(sheet.estimates, sheet.number("temperature"))), 9)
 
 
 def temperature_error(x: Quantities) -> Real:

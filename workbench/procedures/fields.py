@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum
 
-from workbench.metrology.budget import Source
+from workbench.metrology.budget import SHARED, Source
 from workbench.metrology.notation import parse_quantity
 from workbench.metrology.rounding import plain
 from workbench.metrology.units import with_unit
@@ -23,6 +23,8 @@ class Group(Enum):
     """Where a field stands in the form. All but the first are folded away."""
 
     MAIN = "Measurement"
+    GRAVITY = "Gravity"
+    CORRECTIONS = "Further corrections"
     ITEM = "Item and customer"
     CONDITIONS = "Standards and conditions"
     INFLUENCES = "Influences"
@@ -42,6 +44,7 @@ class Field:
     _: KW_ONLY
     default: Cell | None = None
     required: bool = False
+    usual: bool = False  # a column that most rows fill, so that Enter stops there as in a required one
     help: str = ""
     group: Group = Group.MAIN
     when: tuple[str, ...] = ()  # a choice's name, then the options under which this field applies
@@ -130,14 +133,18 @@ class Quantity(Number):
 
     typical: Mapping[str, Cell] = field(default_factory=dict)  # the uncertainty when none is given
     main: bool = False  # a bare number earns a warning
+    shared: bool = False  # the same quantity in every job, so that it never averages down
 
     def source(self, value: float, entry: Entry | None) -> Source:
         parts = entry if isinstance(entry, Mapping) else {}
         given = {key: cell for key, cell in parts.items() if key != "value" and not is_blank(cell)}
         exact = Source(self.name, self.label, value, self.unit)
-        if given:
-            return _with_uncertainty(exact, given)
-        return replace(_with_uncertainty(exact, self.typical), default=True) if self.typical else exact
+        if not given and not self.typical:
+            return exact
+        source = replace(_with_uncertainty(exact, given or self.typical), default=not given)
+        if self.shared:
+            return source.made_of(replace(part, id=SHARED + self.name, label=self.label) for part in source.parts)
+        return source
 
 
 def _with_uncertainty(source: Source, parts: Mapping[str, Cell]) -> Source:

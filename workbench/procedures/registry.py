@@ -17,6 +17,12 @@ REGISTRY = {
     "engler-specific-viscosity": ("Engler", "engler.specific_viscosity"),
     "engler-methods": ("Engler", "engler.methods"),
     "engler-table": ("Engler", "engler.table"),
+    "capillary-viscosity": ("Capillary", "capillary.viscosity"),
+    "capillary-calibration": ("Capillary", "capillary.calibration"),
+    "capillary-absolute": ("Capillary", "capillary.absolute"),
+    "capillary-size": ("Capillary", "capillary.size"),
+    "capillary-water": ("Capillary", "capillary.water"),
+    "capillary-comparison": ("Capillary", "capillary.comparison"),
 }
 
 

@@ -1,14 +1,18 @@
 """A job once it is understood: the values that a procedure computes from, and its way to conclude."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NoReturn
 
 import numpy as np
 
-from workbench.metrology.budget import Formula, Model, Result, Source, at_least, propagate
+from workbench.metrology.budget import Formula, Quantities, Result, Source, at_least
 from workbench.metrology.decision import Conformity, decide
-from workbench.physics import Real
+from workbench.metrology.fitting import Undetermined
+from workbench.metrology.propagation import Propagation
+from workbench.physics import OutOfRange, Real
 from workbench.procedures.evaluation import EXCLUDED_BECAUSE, Check, Evaluation, Plot, Series, Table, column, series
 from workbench.procedures.fields import read_spread
 from workbench.procedures.job import InputError, Problem
@@ -60,15 +64,39 @@ class Sheet:
         field = columns[name] if name in columns and row else {**columns, **self.procedure.fields}[name]
         raise InputError(Problem(name, message, field.label, None if row is None else int(row), missing))
 
-    def model(self, formula: Formula, *more: Source) -> Model:
-        return Model(formula, {**self.sources, **{source.name: source for source in more}})
+    def require(self, reason: str, *names: str) -> None:
+        """Inputs that are optional, but not in this job."""
+        for name in names:
+            if name not in self.values:
+                self.refuse(name, f"is needed {reason}", missing=True)
 
-    def estimate(self, formula: Formula, *more: Source) -> Real:
-        """The formula's value alone."""
-        return self.model(formula, *more).estimate()
+    @contextmanager
+    def blaming(self, name: str, row: int | None = None) -> Iterator[None]:
+        """Refuse in this field's name what a formula's range or a fit does not allow."""
+        try:
+            yield
+        except (OutOfRange, Undetermined) as error:
+            self.refuse(name, str(error), row)
 
-    def result(self, name: str, label: str, unit: str, formula: Formula, *more: Source) -> Result:
-        return propagate(name, label, unit, self.model(formula, *more))
+    def including(self, *more: Source) -> "Sheet":
+        """The sheet with sources that the procedure has derived, such as the mean of the runs."""
+        return replace(self, sources={**self.sources, **{source.name: source for source in more}})
+
+    @cached_property
+    def estimates(self) -> Quantities:
+        """For a formula's value alone."""
+        return Quantities(self.sources)
+
+    @cached_property
+    def _propagation(self) -> Propagation:
+        return Propagation(self.sources)
+
+    def result(self, name: str, label: str, unit: str, formula: Formula) -> Result:
+        return self._propagation.result(name, label, unit, formula)
+
+    def passed_on(self, name: str) -> Result:
+        """An input as a result, with the components that it shares with the other results."""
+        return self.result(name, self.sources[name].label, self.sources[name].unit, lambda x: x[name])
 
     def floored(self, result: Result, main: Result | None = None) -> Result:
         """The result with the lab's CMC, if set. One that follows from `main` gets the same relative floor."""
@@ -105,6 +133,7 @@ class Sheet:
         tables: Iterable[Table] = (),
         plots: Iterable[Plot] = (),
         remarks: Iterable[str] = (),
+        handover: Mapping[str, Result | str] | None = None,
     ) -> Evaluation:
         return Evaluation(
             self.procedure.name,
@@ -116,4 +145,5 @@ class Sheet:
             tuple(filter(None, remarks)),
             self.stated,
             self._readings(),
+            handover or {},
         )

@@ -52,9 +52,18 @@ def mean_time(sheet: Sheet, times: Real, name: str = "time") -> Source:
     return mean
 
 
+def with_runs(sheet: Sheet) -> Sheet:
+    """The sheet with the sources that `timed` needs."""
+    return sheet.including(mean_time(sheet, sheet.column("time")), resolution(sheet))
+
+
+def timer_error(x: Quantities) -> Real:
+    return x["timer"] + x["reaction"] + x["resolution"]
+
+
 def timed(x: Quantities, name: str = "time") -> Real:
-    """The mean flow time, corrected. The model's sources include `mean_time` and `resolution`."""
-    return x[name] + x["timer"] + x["reaction"] + x["resolution"]
+    """The mean flow time, corrected."""
+    return x[name] + x.once(timer_error)
 
 
 def single_run(sheet: Sheet) -> Check:

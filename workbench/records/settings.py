@@ -14,6 +14,9 @@ from workbench.procedures.registry import find_procedure
 from workbench.records.lab import Lab
 from workbench.records.schema import settings
 
+_OF_THE_LAB = ("standards", "traceability", "place", "gravity", "latitude", "height")
+_OF_ONE_JOB = ("certified_viscosity", "nominal_temperature", "temperature_coefficient")
+
 
 def read_setting(lab: Lab, name: str, default: Any = None) -> Any:
     with lab.reading() as connection:
@@ -42,7 +45,7 @@ def save_defaults(lab: Lab, job: Job) -> None:
     kept = {
         name: entry
         for name, entry in job.inputs.items()
-        if fields[name].group in (Group.INFLUENCES, Group.LIMITS) or name in ("standards", "traceability", "place")
+        if (fields[name].group in (Group.INFLUENCES, Group.LIMITS) and name not in _OF_ONE_JOB) or name in _OF_THE_LAB
     }
     write_setting(lab, f"defaults/{job.procedure}", kept)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.metrology.budget import load_engine
+from workbench.metrology.propagation import load_engine
 from workbench.procedures.job import Job
 from workbench.records.drafts import Draft, load_draft, save_draft
 from workbench.records.errors import Conflict

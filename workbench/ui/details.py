@@ -33,12 +33,7 @@ class _Shelf(QWidget):
 
     def refresh(self) -> None:
         titles = self.titles()
-        if titles and titles != [self.picker.itemText(place) for place in range(self.picker.count())]:
-            chosen = self.picker.currentText()
-            self.picker.clear()
-            self.picker.addItems(titles)
-            self.picker.setCurrentText(chosen)
-        self.picker.setVisible(len(titles) > 1)
+        theme.offer(self.picker, titles)
         table = self.table(self.picker.currentIndex()) if titles else EMPTY
         self.view.show_table(table)
         self.note.setText(table.note)

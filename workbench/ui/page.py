@@ -44,7 +44,8 @@ class Page(Tab):
         if self.stopwatch:
             left.addWidget(self.stopwatch)
         right = split(Qt.Orientation.Vertical, (self.summary, 155), (self.plots, 255), (self.details, 230))
-        halves = split(Qt.Orientation.Horizontal, (theme.panel(left), 470), (right, 880))
+        width = 470 if len(procedure.columns) < 5 else 520
+        halves = split(Qt.Orientation.Horizontal, (theme.panel(left), width), (right, 1350 - width))
         self.setLayout(theme.row(halves))
         self.summary.problem_chosen.connect(self.go_to)
         if self.stopwatch and self.readings:

@@ -1,5 +1,6 @@
 """The pyqtgraph items that draw a Plot's series, levels and axes."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -20,6 +21,13 @@ _MARKERS = {
     "diamond": ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0)),
 }
 _SMOOTH_UP_TO = 150  # points; Qt's antialiased wide pen is far too slow for more
+
+
+def screen_looks(plot: Plot) -> list[Look]:
+    """The printed colours are too dim on a dark theme."""
+    if theme.is_dark():
+        return [replace(look, colour=QColor(look.colour).lighter(145).name()) for look in looks(plot)]
+    return list(looks(plot))
 
 
 def pen(look: Look, width: float = 1.5) -> QPen:
@@ -123,7 +131,7 @@ class Drawing(pg.GraphicsObject):  # type: ignore[misc]
 
     def set_plot(self, plot: Plot) -> None:
         self._plot, self._series = plot, []
-        for series, look in zip(plot.series, looks(plot), strict=True):
+        for series, look in zip(plot.series, screen_looks(plot), strict=True):
             y, error = np.asarray(series.y), np.asarray(series.error)
             low, high = (position(y - error, plot.y), position(y + error, plot.y)) if len(error) else (None, None)
             self._series.append((look, position(series.x, plot.x), position(y, plot.y), low, high))

@@ -5,11 +5,11 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from workbench.certificates.plot_style import Look, extent, level_look, looks, ticks
+from workbench.certificates.plot_style import Look, extent, level_look, ticks
 from workbench.metrology.units import with_unit
 from workbench.procedures.evaluation import Axis, Plot
 from workbench.ui import theme
-from workbench.ui.plot_items import Axes, Drawing, draw_marker, pen
+from workbench.ui.plot_items import Axes, Drawing, draw_marker, pen, screen_looks
 
 _KEY_WIDTH = 26
 
@@ -29,7 +29,8 @@ class Legend(QWidget):
 
     def set_plot(self, plot: Plot) -> None:
         entries = [
-            (series.label, str(series.style), look) for series, look in zip(plot.series, looks(plot), strict=True)
+            (series.label, str(series.style), look)
+            for series, look in zip(plot.series, screen_looks(plot), strict=True)
         ]
         entries += [(level.label, level.style, level_look(level.style)) for level in plot.levels]
         if entries != self.entries:
@@ -84,7 +85,7 @@ class PlotView(QWidget):
 
     pointed = Signal(float)  # the cursor's position along x
 
-    def __init__(self) -> None:
+    def __init__(self, *controls: QWidget) -> None:
         super().__init__()
         self.plot: Plot | None = None
         self._zoomed = False
@@ -104,7 +105,9 @@ class PlotView(QWidget):
         self.title, self.cursor_text = theme.label(font=theme.scaled_font(1, bold=True)), theme.label()
         self.cursor_text.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.cursor_text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        parts = theme.stack(theme.row(self.title, (self.cursor_text, 1), margin=4), (self.canvas, 1), self.legend)
+        parts = theme.stack(
+            theme.row(self.title, *controls, (self.cursor_text, 1), margin=4), (self.canvas, 1), self.legend
+        )
         parts.setSpacing(0)
         self.setLayout(parts)
         self.setBackgroundRole(QPalette.ColorRole.Base)

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QComboBox, QFrame
 
 from workbench.ui import theme
 from workbench.ui.document import Document
@@ -13,10 +13,16 @@ if TYPE_CHECKING:
 
 
 class Plots(QFrame):
+    """The first plot, and beside it the one picked from the others."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self.views: list[PlotView] = []
+        self.picker = QComboBox(self, sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.picker.setAccessibleName("Second plot")
+        self.picker.hide()
+        self.picker.activated.connect(self.refresh)
         self._empty = theme.label("The plots follow the readings.")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._row = theme.row(self._empty)
@@ -30,13 +36,16 @@ class Plots(QFrame):
     def refresh(self) -> None:
         evaluation = self._document.evaluation
         plots = evaluation.plots if evaluation and self._document.bench.plots_ready else ()
-        while len(self.views) < len(plots):
+        theme.offer(self.picker, [plot.title for plot in plots[1:]])
+        shown = (*plots[:1], *plots[1:][max(0, self.picker.currentIndex()) :][:1])
+        while len(self.views) < len(shown):
             from workbench.ui.plot_view import PlotView
 
-            self.views.append(PlotView())
+            self.views.append(PlotView(self.picker) if self.views else PlotView())
             self._row.addWidget(self.views[-1], 1)
         for place, view in enumerate(self.views):
-            if place < len(plots):
-                view.set_plot(plots[place])
-            view.setVisible(place < len(plots))
+            if place < len(shown):
+                view.set_plot(shown[place])
+                view.title.setVisible(not place or len(plots) == 2)
+            view.setVisible(place < len(shown))
         self._empty.setVisible(not plots)

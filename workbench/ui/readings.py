@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QColor, QFont, QKeySequence
 
 from workbench.metrology.units import shown
 from workbench.procedures.evaluation import EXCLUDED_BECAUSE
-from workbench.procedures.fields import Field, Number, Text
+from workbench.procedures.fields import Field, Number, Spread, Text
 from workbench.procedures.job import EXCLUDED, Problem, is_blank
 from workbench.ui import theme
 from workbench.ui.document import Document
@@ -57,7 +57,7 @@ class ReadingsModel(BlockModel):
         if role in (Role.DisplayRole, Role.EditRole):
             return str(job.cell(row, field.name))
         if role == Role.TextAlignmentRole:
-            return RIGHT if isinstance(field, Number) else None
+            return RIGHT if isinstance(field, Number | Spread) else None
         if problem := self._problems.get((row, field.name)):
             status = "missing" if problem.missing else "failed"
             if role == Role.BackgroundRole:
@@ -94,8 +94,10 @@ class ReadingsModel(BlockModel):
         )
 
     def after(self, row: int, column: int) -> tuple[int, int]:
-        required = [place for place, field in enumerate(self.columns) if field.required] or [0]
-        return next(((row, place) for place in required if place > column), (row + 1, required[0]))
+        stops = [place for place, field in enumerate(self.columns) if field.required or field.usual] or [0]
+        if column < stops[-1]:
+            return row, column + 1 if column not in stops else stops[stops.index(column) + 1]
+        return row + 1, stops[0]
 
 
 class Readings(Grid):

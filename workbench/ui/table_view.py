@@ -84,6 +84,9 @@ class TableView(Cells):
             self._model.beginResetModel()
             self._model.table = table
             self._model.endResetModel()
+            if table.columns and table.columns[-1].label == SHARE:  # beside its source, where no scrolling hides it
+                header = self.horizontalHeader()
+                header.moveSection(header.visualIndex(len(table.columns) - 1), 1)
         self._fit_columns(grow_only=shape == self._shape)
         self._shape = shape
 
@@ -92,7 +95,7 @@ class TableView(Cells):
         count, advance = self.table.row_count, self.fontMetrics().horizontalAdvance
         for place, column in enumerate(self.table.columns):
             texts = [column.text(row) for row in {*range(min(count, 20)), count - 1} if row >= 0]
-            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 26
-            width += 60 * (column.label == SHARE)
+            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 18
+            width += 30 * (column.label == SHARE)
             if not grow_only or width > self.columnWidth(place):
                 self.setColumnWidth(place, width)

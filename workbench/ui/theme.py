@@ -5,7 +5,17 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QPalette, QPixmap
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 MARKS = {"ok": "✔", "warning": "▲", "failed": "✖", "missing": "○"}
 _COLOURS = {  # on a light theme, on a dark one
@@ -64,6 +74,16 @@ def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButto
     widget.setToolTip(tip)
     widget.clicked.connect(lambda: action())
     return widget
+
+
+def offer(picker: QComboBox, titles: list[str]) -> None:
+    """Keep the choice while there is nothing to offer, and hide a picker that offers no choice."""
+    if titles and titles != [picker.itemText(place) for place in range(picker.count())]:
+        chosen = picker.currentText()
+        picker.clear()
+        picker.addItems(titles)
+        picker.setCurrentText(chosen)
+    picker.setVisible(len(titles) > 1)
 
 
 STRETCH = None

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from workbench.ui.instrument_tab import InstrumentTab
 
 _INSTRUMENT = ("instrument_tab", "InstrumentTab")
-TABS = {"Engler": _INSTRUMENT}  # each with its module in this package, and its class
+TABS = {"Engler": _INSTRUMENT, "Capillary": _INSTRUMENT}  # each with its module in this package, and its class
 MENUS = ("&Job", "&Edit", "&Lab", "&Help")
 
 

@@ -1,8 +1,10 @@
 """The ten conversion methods against measured oils, and a lab's own A·E − B/E."""
 
+from operator import itemgetter
+
 import numpy as np
 
-from workbench.metrology.budget import Result, Source
+from workbench.metrology.budget import Result
 from workbench.metrology.fitting import Fit, Undetermined, fit_linear
 from workbench.metrology.rounding import fixed
 from workbench.physics import Real
@@ -27,10 +29,9 @@ def _fit(engler: Real, viscosity: Real) -> Fit:
     return fit_linear([two_term(1, 0, engler), two_term(0, 1, engler)], viscosity, scale=viscosity)
 
 
-def _constant(sheet: Sheet, fit: Fit, index: int) -> Result:
-    letter = "AB"[index]
-    scatter = Source("repeatability", "Scatter about the fit", fit.parameters[index], "mm2/s", fit.u(index), fit.dof)
-    return sheet.result(f"own_{letter.lower()}", f"Fitted {letter}", "mm2/s", lambda x: x["repeatability"], scatter)
+def _constants(sheet: Sheet, fit: Fit) -> list[Result]:
+    sheet = sheet.including(*fit.sources("own_a", "own_b"))
+    return [sheet.result(f"own_{c.lower()}", f"Fitted {c}", "mm2/s", itemgetter(f"own_{c.lower()}")) for c in "AB"]
 
 
 def _ranking(conversions: list[Conversion], engler: Real, viscosity: Real) -> Table:
@@ -83,11 +84,11 @@ def compute(sheet: Sheet) -> Evaluation:
         fitted = Check("fit", "warning", f"A·E − B/E is not fitted: {error}.")
     else:
         conversions.append(own_conversion(*fit.parameters.round(4)))
-        results = [_constant(sheet, fit, 0), _constant(sheet, fit, 1)]
+        results = _constants(sheet, fit)
         worst = float(np.abs(100 * fit.residuals / viscosity).max())
         message = f"A·E − B/E meets the pairs within {fixed(worst, 1)} %, from {engler.min():g} to {engler.max():g} °E."
         fitted = check("fit", worst <= 5, message, "warning")
-        remarks.append(f"A and B are correlated, r = {fixed(fit.correlation, 2)}.")
+        remarks.append(f"A and B are correlated, r = {fixed(fit.correlation(), 2)}.")
     return sheet.conclude(
         results,
         [fitted],

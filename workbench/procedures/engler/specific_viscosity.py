@@ -16,7 +16,7 @@ from workbench.procedures.fields import USUAL, Choice, Group, Quantity
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import FLOW_TIME, mean_time, resolution, runs_plot
+from workbench.procedures.timing import FLOW_TIME, runs_plot, with_runs
 
 _FROM_NUMBER, _TIMED = ("water", "water-number"), ("water", "timed")
 INPUTS = (
@@ -53,8 +53,8 @@ def compute(sheet: Sheet) -> Evaluation:
     def model(x: Quantities) -> Real:
         return sample_time(x, 50) / (x["water_time"] if timed else x["water_factor"] * x["water_number"])
 
-    timing = mean_time(sheet, sheet.column("time")), resolution(sheet)
-    result = sheet.floored(sheet.result("specific_viscosity", "Engler specific viscosity", "", model, *timing))
+    sheet = with_runs(sheet)
+    result = sheet.floored(sheet.result("specific_viscosity", "Engler specific viscosity", "", model))
     remark = at_temperature(sheet)
     if not timed:
         remark += f" Water's time is taken as {plain(sheet.number('water_factor'))} × the water number."

@@ -23,7 +23,7 @@ from workbench.procedures.fields import USUAL, Choice, Group, Number, Quantity, 
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import FLOW_TIME, mean_time, resolution, runs_plot
+from workbench.procedures.timing import FLOW_TIME, runs_plot, with_runs
 
 # As printed in 1947: °E at 50 °C.
 GRADES = {
@@ -124,10 +124,10 @@ def compute(sheet: Sheet) -> Evaluation:
     conversion = chosen_conversion(sheet)
 
     def kinematic(x: Quantities) -> Real:
-        return through(conversion.viscosity_or_nan, degrees(x), conversion.slope) * (1 + x["conversion"] / 100)
+        return through(conversion.viscosity_or_nan, x.once(degrees), conversion.slope) * (1 + x["conversion"] / 100)
 
-    timing = mean_time(sheet, sheet.column("time")), resolution(sheet)
-    engler = sheet.floored(sheet.result("engler", "Engler viscosity", "°E", degrees, *timing))
+    sheet = with_runs(sheet)
+    engler = sheet.floored(sheet.result("engler", "Engler viscosity", "°E", degrees))
     conformity, grade_checks = _conformity(sheet, engler)
     results, checks, plots = [engler], [sample_spread(sheet), *grade_checks], [runs_plot(sheet)]
     remark = at_temperature(sheet)
@@ -138,7 +138,7 @@ def compute(sheet: Sheet) -> Evaluation:
     except OutOfRange as error:
         checks.append(Check("conversion_range", "warning", f"No kinematic viscosity: {error}."))
     else:
-        viscosity = sheet.result("kinematic_viscosity", "Kinematic viscosity", "mm2/s", kinematic, *timing)
+        viscosity = sheet.result("kinematic_viscosity", "Kinematic viscosity", "mm2/s", kinematic)
         results.append(sheet.floored(viscosity, engler))
         checks.append(_range_check(conversion, engler.value))
         plots.append(_conversion_plot(conversion, *results))

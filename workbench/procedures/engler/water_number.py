@@ -15,7 +15,7 @@ from workbench.procedures.fields import Quantity, Text, influence, usual_limit
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
-from workbench.procedures.timing import FLOW_TIME, mean_time, resolution, runs_plot, single_run
+from workbench.procedures.timing import FLOW_TIME, runs_plot, single_run, with_runs
 from workbench.shipped import published_table
 
 INPUTS = (
@@ -92,11 +92,11 @@ def _among_verified(result: Result) -> Plot:
 
 
 def compute(sheet: Sheet) -> Evaluation:
-    timing = mean_time(sheet, sheet.column("time")), resolution(sheet)
-    result = sheet.floored(sheet.result("water_number", "Water number", "s", model, *timing))
+    sheet = with_runs(sheet)
+    result = sheet.floored(sheet.result("water_number", "Water number", "s", model))
     if result.value <= 0:
         sheet.refuse("time", "is too short for a water number")
-    correction = result.value - timing[0].value
+    correction = result.value - sheet.sources["time"].value
     remarks = [
         f"Of 641 instruments verified by VNIIM, {fixed(place_among_verified(result.value), 0)} % "
         "had a lower water number."

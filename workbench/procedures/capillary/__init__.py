@@ -1,0 +1,1 @@
+"""The capillary viscometer's procedures."""

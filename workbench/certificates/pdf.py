@@ -5,6 +5,7 @@ import re
 import shutil
 import tempfile
 import unicodedata
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -22,13 +23,15 @@ from workbench.certificates.certificate import (
 from workbench.certificates.plot_layout import plot_layout
 from workbench.exchange.report import conformity_sentence
 from workbench.procedures.budget_table import budget_table
-from workbench.procedures.evaluation import STATUS_WORDS, VERDICT_WORDS, Table
+from workbench.procedures.evaluation import EXCLUDED_BECAUSE, STATUS_WORDS, VERDICT_WORDS, Table
 from workbench.procedures.fields import Field, Group
 from workbench.procedures.job import Job
 from workbench.shipped import RESOURCES
 
 _PAGE_CHARACTERS = 112  # about what a line of a table holds
 _BLOCK_ROWS = 40
+_UNSTATED = (Group.LIMITS, Group.TABLES, Group.OWN_WIDGET)
+MOST_READINGS = 1000  # printed in full
 
 
 def table_layout(table: Table) -> dict[str, Any]:
@@ -58,9 +61,21 @@ def table_layout(table: Table) -> dict[str, Any]:
     }
 
 
+def _printable(readings: Table) -> Table:
+    """Of a logger's thousands of readings, every n-th is printed, and every excluded one."""
+    every = -(-readings.row_count // MOST_READINGS)
+    if every == 1:
+        return readings
+    last = readings.columns[-1]
+    excluded = [row for row, reason in enumerate(last.values) if reason] if last.label == EXCLUDED_BECAUSE else []
+    rows = sorted({*range(0, readings.row_count, every), readings.row_count - 1, *excluded})
+    columns = tuple(replace(column, values=tuple(column.values[row] for row in rows)) for column in readings.columns)
+    return Table(readings.title, columns, f"One reading in {every} is printed. The attached job file has them all.")
+
+
 def _is_stated(field: Field, job: Job) -> bool:
     """Whatever was entered and moves the result is stated; the budget shows the defaults."""
-    return field.group is Group.MAIN or (field.group is not Group.LIMITS and field.name in job.inputs)
+    return field.group is Group.MAIN or (field.group not in _UNSTATED and field.name in job.inputs)
 
 
 def _content(certificate: Certificate) -> dict[str, Any]:
@@ -94,7 +109,7 @@ def _content(certificate: Certificate) -> dict[str, Any]:
         "inputs": [(field.label, inputs[field.name]) for field in shown],
         "circumstances": certificate.circumstances(),
         "checks": [(STATUS_WORDS[check.status], check.message) for check in evaluation.checks],
-        "readings": table_layout(evaluation.readings) if evaluation.readings.row_count else None,
+        "readings": table_layout(_printable(evaluation.readings)) if evaluation.readings.row_count else None,
         "plots": [plot_layout(plot) for plot in evaluation.plots],
         "tables": [table_layout(table) for table in evaluation.tables],
         "budgets": [table_layout(budget_table(result)) for result in evaluation.results if result.budget],

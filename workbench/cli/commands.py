@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from workbench.certificates.certificate import Certificate, Letterhead
+from workbench.exchange.export import all_tables, write_tables
 from workbench.exchange.files import FileError, write_whole
 from workbench.exchange.job_file import load_job
 from workbench.exchange.report import report_json, report_text
@@ -33,6 +34,8 @@ def _evaluated(path: Path) -> tuple[Job, Evaluation]:
 
 def evaluate(options: Namespace) -> int:
     _, evaluation = _evaluated(options.job)
+    if options.export:
+        write_tables(all_tables(evaluation), options.export)
     checked = {r: simulate(r) for r in evaluation.results if r.u and options.monte_carlo}
     if options.json:
         report = report_json(evaluation)

@@ -42,6 +42,7 @@ def _command_parser() -> argparse.ArgumentParser:
     evaluate = command("evaluate", "Prints a job's results, budgets and checks.")
     evaluate.add_argument("job", type=Path, metavar="JOB")
     evaluate.add_argument("--json", action="store_true", help="print JSON, with unrounded numbers")
+    evaluate.add_argument("--export", type=Path, metavar="OUT", help="also write all tables, as .csv or .xlsx")
     evaluate.add_argument("--monte-carlo", action="store_true", help="check each budget with 10⁶ trials")
 
     certificate = command("certificate", "Writes a job's draft certificate.")

@@ -169,6 +169,21 @@ def through(curve: Callable[[Real], Real], argument: Real, slope: Callable[[floa
     return float(curve(argument.x)) + slope(argument.x) * (argument - argument.x)
 
 
+def through_all(function: Callable[..., Real], *arguments: Real) -> Real:
+    """Like `through`, for a smooth function of arrays, whose slopes are found by central differences."""
+    uncertain = [place for place, argument in enumerate(arguments) if hasattr(argument, "x")]
+    if not uncertain:
+        return function(*arguments)
+    points = np.array([[getattr(argument, "x", argument)] * (1 + 2 * len(uncertain)) for argument in arguments], float)
+    steps = [max(1e-2 * arguments[place].u, 1e-6 * abs(arguments[place].x)) or 1e-9 for place in uncertain]
+    for turn, (place, step) in enumerate(zip(uncertain, steps, strict=True)):
+        points[place, 2 * turn + 1 : 2 * turn + 3] += (-step, step)
+    outcome, *sides = function(*points).tolist()
+    for place, step, low, high in zip(uncertain, steps, sides[::2], sides[1::2], strict=True):
+        outcome = outcome + (high - low) / (2 * step) * (arguments[place] - arguments[place].x)
+    return outcome
+
+
 def mean_of(name: str, readings: Sequence[float], unit: str, pooled: Source) -> Source:
     """The mean, with its type A uncertainty. One reading has no scatter, and takes the pooled value."""
     count, mean = len(readings), statistics.fmean(readings)

@@ -1,5 +1,6 @@
 """Formulas as plain functions, each with its units, range and source."""
 
+import math
 from typing import Any, TypeAlias
 
 # A float, a numpy array or an uncertain number. Formulas that use arithmetic alone take all three,
@@ -8,6 +9,10 @@ Real: TypeAlias = Any
 
 ZERO_CELSIUS = 273.15  # K
 ATMOSPHERE = 101325.0  # Pa
+
+
+def exp(power: Real) -> Real:
+    return math.e**power
 
 
 class OutOfRange(ValueError):

@@ -25,10 +25,12 @@ class Group(Enum):
     MAIN = "Measurement"
     GRAVITY = "Gravity"
     CORRECTIONS = "Further corrections"
+    TABLES = "Bench tables"
     ITEM = "Item and customer"
     CONDITIONS = "Standards and conditions"
     INFLUENCES = "Influences"
     LIMITS = "Limits and decision"
+    OWN_WIDGET = "Not in the form"
 
 
 def nearest(word: str, known: Iterable[str]) -> str:

@@ -35,8 +35,9 @@ class Procedure:
 
     @cached_property
     def fields(self) -> dict[str, Field]:
-        """Every input by name, the particulars included."""
-        return {field.name: field for field in (*self.inputs, TITLE, *PARTICULARS)}
+        """Every input by name, the particulars included. A procedure may declare its own form of a particular."""
+        own = {field.name: field for field in self.inputs}
+        return own | {field.name: field for field in (TITLE, *PARTICULARS) if field.name not in own}
 
     def applies(self, field: Field, job: Job) -> bool:
         """Whether the job's choices call for this field."""

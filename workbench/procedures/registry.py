@@ -23,6 +23,11 @@ REGISTRY = {
     "capillary-size": ("Capillary", "capillary.size"),
     "capillary-water": ("Capillary", "capillary.water"),
     "capillary-comparison": ("Capillary", "capillary.comparison"),
+    "hydrometer-density": ("Hydrometer", "hydrometer.density"),
+    "hydrometer-load": ("Hydrometer", "hydrometer.load"),
+    "hydrometer-calibration": ("Hydrometer", "hydrometer.calibration"),
+    "hydrometer-stem": ("Hydrometer", "hydrometer.stem"),
+    "sublimation": ("Sublimation", "sublimation.log"),
 }
 
 

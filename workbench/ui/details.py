@@ -7,7 +7,7 @@ from workbench.metrology.monte_carlo import Simulation, simulate
 from workbench.procedures.budget_table import budget_table
 from workbench.procedures.evaluation import Table
 from workbench.procedures.procedure import Method
-from workbench.ui import theme
+from workbench.ui import dialogs, theme
 from workbench.ui.background import Task, with_progress
 from workbench.ui.document import Document
 from workbench.ui.summary import Notes
@@ -40,6 +40,13 @@ class _Shelf(QWidget):
 
 
 class Tables(_Shelf):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, theme.button("Export…", self._export, "This table, as CSV or XLSX"))
+
+    def _export(self) -> None:
+        if self.view.table.columns:
+            dialogs.export_tables(self, self.view.table.title, [self.view.table])
+
     def titles(self) -> list[str]:
         return [table.title for table in self._document.evaluation.tables] if self._document.evaluation else []
 
@@ -101,14 +108,14 @@ class Details(QTabWidget):
         self.addTab(self.tables, "&Tables")
         self.addTab(self.method, "&Method")
         self.setTabVisible(1, False)
-        self._chosen = False
+        self.chosen = False  # by the user, and so not to be changed for them
         self.tabBarClicked.connect(self._choose)
         self.currentChanged.connect(self._refresh_shown)
         document.changed.connect(self.refresh)
         self.refresh()
 
     def _choose(self) -> None:
-        self._chosen = True
+        self.chosen = True
 
     def refresh(self) -> None:
         if self._document.evaluation:
@@ -116,7 +123,7 @@ class Details(QTabWidget):
             for place, shelf in enumerate((self.budgets, self.tables)):
                 if self.isTabVisible(place) != bool(shelf.titles()):
                     self.setTabVisible(place, not self.isTabVisible(place))
-            if self.isTabVisible(1) and not had_tables and not self._chosen:
+            if self.isTabVisible(1) and not had_tables and not self.chosen:
                 self.setCurrentIndex(self._document.procedure.document == "Report" or not self.isTabVisible(0))
         self._refresh_shown()
 

@@ -1,9 +1,13 @@
-"""Asking for files, starting in the folder that was used last."""
+"""Asking the user: for a file, starting in the folder that was used last, or to fill in a form."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QWidget
 
+from workbench.procedures.evaluation import Table
+from workbench.refusal import Refusal
 from workbench.ui import theme
 
 JOB_FILES = "Job files (*.toml)"
@@ -33,3 +37,46 @@ def file_to_save(parent: QWidget, title: str, stem: str, *kinds: str) -> Path | 
         if path.exists() and not theme.confirm(parent, f"{path.name} exists already.", "Replace"):
             return None
     return path
+
+
+def export_tables(parent: QWidget, stem: str, tables: Sequence[Table]) -> None:
+    from workbench.exchange.export import write_tables
+
+    if path := file_to_save(parent, "Export", stem, "Excel workbook (*.xlsx)", "CSV (*.csv)"):
+        write_tables(tables, path)
+
+
+class FormDialog(QDialog):
+    """It stays open, with all that was typed, for as long as its action is refused."""
+
+    def __init__(self, parent: QWidget, title: str, action: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.rows, self.message = QFormLayout(), theme.label(wrap=True)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.message.setStyleSheet(f"color: {theme.colour('failed')}")
+        self.message.hide()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.action = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.action.setDefault(True)
+        self.buttons.accepted.connect(self.submit)
+        self.buttons.rejected.connect(self.reject)
+        self.setLayout(theme.stack(self.rows, self.message, self.buttons, margin=12))
+        self.setMinimumWidth(520)
+
+    def carry_out(self) -> None:
+        """Raises Refusal."""
+        raise NotImplementedError
+
+    def show_refusal(self, refusal: Exception) -> None:
+        self.message.setText(f"{theme.MARKS['failed']} {refusal}")
+        self.message.show()
+
+    def submit(self) -> None:
+        try:
+            self.carry_out()
+        except Refusal as refusal:
+            self.show_refusal(refusal)
+        else:
+            self.accept()

@@ -136,6 +136,7 @@ class LinesEditor(Editor):
     def __init__(self, field: Text) -> None:
         self.lines = QPlainTextEdit()
         self.lines.setTabChangesFocus(True)
+        self.lines.setPlaceholderText(str(field.default or ""))
         self.lines.setProperty(TAKES_WORDS, True)
         self.lines.setFixedHeight(self.lines.fontMetrics().lineSpacing() * field.lines + 14)
         super().__init__(field, self.lines)

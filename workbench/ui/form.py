@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from workbench.procedures.fields import Field, Group
 from workbench.procedures.job import is_blank
@@ -13,6 +13,12 @@ from workbench.ui.document import Document
 from workbench.ui.editors import Editor, editor_for
 
 LABEL_WIDTH = 19  # in average characters
+
+
+def field_label(text: str) -> QLabel:
+    name = theme.label(text, wrap=True)
+    name.setFixedWidth(LABEL_WIDTH * name.fontMetrics().horizontalAdvance("x"))
+    return name
 
 
 class Section(QWidget):
@@ -51,8 +57,7 @@ class Section(QWidget):
             for field in self.fields:
                 self.editors[field.name] = editor = editor_for(field)
                 editor.edited.connect(self._document.set_input)
-                name = theme.label(field.label, wrap=True)
-                name.setFixedWidth(LABEL_WIDTH * self.fontMetrics().horizontalAdvance("x"))
+                name = field_label(field.label)
                 name.setToolTip(theme.as_html(field.help))
                 self._rows.addRow(name, editor)
             self.built.emit()
@@ -81,7 +86,11 @@ class Form(QScrollArea):
     def __init__(self, document: Document) -> None:
         super().__init__()
         fields = [field for field in document.procedure.fields.values() if field is not TITLE]
-        grouped = {group: [field for field in fields if field.group is group] for group in Group}
+        grouped = {
+            group: [field for field in fields if field.group is group]
+            for group in Group
+            if group is not Group.OWN_WIDGET
+        }
         self.sections = [Section(document, group, members) for group, members in grouped.items() if members]
         layout = theme.stack(*self.sections, theme.STRETCH, margin=2)
         layout.setSpacing(0)

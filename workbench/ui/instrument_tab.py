@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib import import_module
+from typing import Any
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QComboBox, QMenu, QStackedWidget
@@ -20,6 +21,15 @@ from workbench.ui.tab import Tab
 
 # Pages that are no procedure: their tab, their title, and their module and class in this package.
 TOOLS = {"converter": ("Engler", "Converter", "converter", "Converter")}
+# Procedures whose page has a widget of its own: its module and class.
+PAGES = {
+    **dict.fromkeys(("hydrometer-density", "hydrometer-calibration", "hydrometer-stem"), ("rings", "RingsPage")),
+    "sublimation": ("sublimation.page", "SublimationPage"),
+}
+
+
+def _class(module: str, name: str) -> Any:
+    return getattr(import_module(f"{__package__}.{module}"), name)
 
 
 def tab_of(name: str) -> str:
@@ -66,9 +76,9 @@ class InstrumentTab(Tab):
 
     def _build(self, name: str) -> Tab:
         if name in TOOLS:
-            tool: Tab = getattr(import_module(f"{__package__}.{TOOLS[name][2]}"), TOOLS[name][3])(self._bench)
+            tool: Tab = _class(*TOOLS[name][2:])(self._bench)
             return tool
-        page = Page(self._bench, find_procedure(name))
+        page: Page = (_class(*PAGES[name]) if name in PAGES else Page)(self._bench, find_procedure(name))
         page.document.changed.connect(self._show_title)
         return page
 
@@ -103,9 +113,8 @@ class InstrumentTab(Tab):
 
     def open(self, draft: Draft, *, keep: bool = False) -> None:
         self.turn_to(draft.job.procedure)
-        if self.job_page.timing:
-            raise Refusal("The stopwatch is running for the present job. Stop it, or discard the run, first.")
-        self.job_page.document.open(draft, keep=keep)
+        if self.job_page.may_leave():
+            self.job_page.document.open(draft, keep=keep)
         self.start_work()
 
     def open_new(self) -> None:

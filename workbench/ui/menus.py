@@ -33,6 +33,7 @@ class Menus:
                 ("Open &draft…", "Ctrl+D", self.ask_draft),
                 ("&Open job file…", Keys.Open, self._ask_job_file),
                 ("&Save as job file…", Keys.Save, self._save_job_file),
+                ("E&xport readings, results and tables…", "", self._export),
                 None,
                 ("&Certificate…", Keys.Print, lambda: window.tab.show_document()),
                 None,
@@ -92,6 +93,15 @@ class Menus:
         stem = str(job.inputs.get("title", job.procedure))
         if path := dialogs.file_to_save(self._window, "Save job file", stem, dialogs.JOB_FILES):
             save_job(job, path)
+
+    def _export(self) -> None:
+        from workbench.exchange.export import all_tables
+
+        document = self.instrument.job_page.document
+        if document.evaluation is None:
+            raise Refusal("There is no result to export yet. Job → Save as job file keeps what is typed.")
+        stem = str(document.job.inputs.get("title", document.procedure.name))
+        dialogs.export_tables(self._window, stem, all_tables(document.evaluation))
 
     def _edit_settings(self) -> None:
         from workbench.ui.lab_settings import LabSettings

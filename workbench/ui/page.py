@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
 from workbench.procedures.job import Problem
 from workbench.procedures.procedure import Procedure
+from workbench.refusal import Refusal
 from workbench.ui import theme
 from workbench.ui.bench import Bench
 from workbench.ui.details import Details
@@ -28,14 +29,17 @@ def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter
 
 
 class Page(Tab):
+    PLOTS_SHOWN = 2
+    HEIGHTS = (155, 255, 230)  # of the result card, the plots and the details
+
     def __init__(self, bench: Bench, procedure: Procedure) -> None:
         super().__init__()
         self.document = document = Document(bench, procedure)
         self.form, self.summary = Form(document), Summary(document)
         self.readings = Readings(document) if procedure.columns else None
         self.stopwatch = Stopwatch() if procedure.stopwatch else None
-        self.plots, self.details = Plots(document), Details(document)
-        left = theme.stack(self.form)
+        self.plots, self.details = Plots(document, self.PLOTS_SHOWN), Details(document)
+        self.left = left = theme.stack(self.form)
         if self.readings:
             self.readings.setMinimumHeight(170)
             self.readings.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -43,7 +47,9 @@ class Page(Tab):
             left.addWidget(self.readings, 1)
         if self.stopwatch:
             left.addWidget(self.stopwatch)
-        right = split(Qt.Orientation.Vertical, (self.summary, 155), (self.plots, 255), (self.details, 230))
+        right = split(
+            Qt.Orientation.Vertical, *zip((self.summary, self.plots, self.details), self.HEIGHTS, strict=True)
+        )
         width = 470 if len(procedure.columns) < 5 else 520
         halves = split(Qt.Orientation.Horizontal, (theme.panel(left), width), (right, 1350 - width))
         self.setLayout(theme.row(halves))
@@ -55,6 +61,12 @@ class Page(Tab):
     @property
     def timing(self) -> bool:
         return bool(self.stopwatch and self.stopwatch.running)
+
+    def may_leave(self) -> bool:
+        """Whether the page may turn to another job."""
+        if self.timing:
+            raise Refusal("The stopwatch is running for the present job. Stop it, or discard the run, first.")
+        return True
 
     def _write_time(self, seconds: float) -> None:
         assert self.readings

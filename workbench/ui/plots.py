@@ -13,14 +13,14 @@ if TYPE_CHECKING:
 
 
 class Plots(QFrame):
-    """The first plot, and beside it the one picked from the others."""
+    """So many plots side by side. Where there are more, the last is picked from the rest."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, most: int) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._fixed = document, most - 1
         self.views: list[PlotView] = []
         self.picker = QComboBox(self, sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.picker.setAccessibleName("Second plot")
+        self.picker.setAccessibleName("Plot")
         self.picker.hide()
         self.picker.activated.connect(self.refresh)
         self._empty = theme.label("The plots follow the readings.")
@@ -36,16 +36,17 @@ class Plots(QFrame):
     def refresh(self) -> None:
         evaluation = self._document.evaluation
         plots = evaluation.plots if evaluation and self._document.bench.plots_ready else ()
-        theme.offer(self.picker, [plot.title for plot in plots[1:]])
-        shown = (*plots[:1], *plots[1:][max(0, self.picker.currentIndex()) :][:1])
+        fixed, rest = plots[: self._fixed], plots[self._fixed :]
+        theme.offer(self.picker, [plot.title for plot in rest])
+        shown = (*fixed, *rest[max(0, self.picker.currentIndex()) :][:1])
         while len(self.views) < len(shown):
             from workbench.ui.plot_view import PlotView
 
-            self.views.append(PlotView(self.picker) if self.views else PlotView())
+            self.views.append(PlotView(self.picker) if len(self.views) == self._fixed else PlotView())
             self._row.addWidget(self.views[-1], 1)
         for place, view in enumerate(self.views):
             if place < len(shown):
                 view.set_plot(shown[place])
-                view.title.setVisible(not place or len(plots) == 2)
+                view.title.setVisible(place < self._fixed or len(rest) == 1)
             view.setVisible(place < len(shown))
         self._empty.setVisible(not plots)

@@ -1,6 +1,6 @@
 """The grid of a job's readings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -22,6 +22,7 @@ class ReadingsModel(BlockModel):
         super().__init__()
         self._document = document
         self.columns: list[Field] = []
+        self.stamp: Callable[[], str] = str  # what a clock writes into the first column of a new row, if anything
         self._problems: dict[tuple[int, str], Problem] = {}
         self.refresh()
 
@@ -73,8 +74,10 @@ class ReadingsModel(BlockModel):
         return None
 
     def set_cells(self, cells: Sequence[tuple[int, int, str]]) -> None:
-        named = ((row, self.columns[column].name, text) for row, column, text in cells)
-        self._document.edit(self._document.job.with_cells(named))
+        job, named = self._document.job, [(row, self.columns[column].name, text) for row, column, text in cells]
+        if {row for row, _, text in cells if text} == {job.row_count} and (stamp := self.stamp()):
+            named.insert(0, (job.row_count, self.columns[0].name, stamp))
+        self._document.edit(job.with_cells(named))
 
     def paste(self, row: int, column: int, block: list[list[str]]) -> None:
         width = max(map(len, block))
@@ -97,7 +100,7 @@ class ReadingsModel(BlockModel):
         stops = [place for place, field in enumerate(self.columns) if field.required or field.usual] or [0]
         if column < stops[-1]:
             return row, column + 1 if column not in stops else stops[stops.index(column) + 1]
-        return row + 1, stops[0]
+        return row + 1, stops[bool(self.stamp())]
 
 
 class Readings(Grid):
@@ -120,15 +123,15 @@ class Readings(Grid):
             entry.triggered.connect(action)
             self.addAction(entry)
         document.changed.connect(self._refresh)
-        document.opened.connect(self._go_to_end)
-        self._go_to_end()
+        document.opened.connect(self.go_to_end)
+        self.go_to_end()
 
     def _refresh(self) -> None:
         self.table.refresh()
         self.viewport().update()
         self.verticalHeader().viewport().update()
 
-    def _go_to_end(self) -> None:
+    def go_to_end(self) -> None:
         self.go_to(*self.table.after(self._document.job.row_count - 1, len(self.table.columns)))
 
     def _selected_rows(self) -> set[int]:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QFontDatabase, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QWidget
 
 from workbench.metrology.notation import stopwatch_text
@@ -26,9 +26,7 @@ class Stopwatch(QWidget):
         self.running = False
         self._pressed_at = self._typed_at = -float("inf")
         self._stamp = 0
-        font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
-        font.setPointSizeF(theme.scaled_font(2.2).pointSizeF())
-        self.display = theme.label(stopwatch_text(0), font=font)
+        self.display = theme.label(stopwatch_text(0), font=theme.clock_font())
         self.display.setAccessibleName("Stopwatch")
         tip = "Space or F9 starts and stops it. In a text box Space is a space, and F9 still works."
         self.switch = theme.button("", lambda: None, tip)

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -55,6 +55,12 @@ def scaled_font(factor: float, *, bold: bool = False) -> QFont:
     font = QGuiApplication.font()
     font.setPointSizeF(font.pointSizeF() * factor)
     font.setBold(bold)
+    return font
+
+
+def clock_font() -> QFont:
+    font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+    font.setPointSizeF(scaled_font(2.2).pointSizeF())
     return font
 
 

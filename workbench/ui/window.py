@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from workbench.ui.instrument_tab import InstrumentTab
 
 _INSTRUMENT = ("instrument_tab", "InstrumentTab")
-TABS = {"Engler": _INSTRUMENT, "Capillary": _INSTRUMENT}  # each with its module in this package, and its class
+TABS = dict.fromkeys(
+    ("Engler", "Capillary", "Hydrometer", "Sublimation"), _INSTRUMENT
+)  # each with its module in this package, and its class
 MENUS = ("&Job", "&Edit", "&Lab", "&Help")
 
 
@@ -59,21 +61,33 @@ class MainWindow(QMainWindow):
         self.bench.keeper.saved.connect(self.unsaved.hide)
         self.tabs.currentChanged.connect(lambda place: self.turn_to(self.tabs.tabText(place)))
         self.turn_to(title if (title := self.bench.recall("tab")) in TABS else next(iter(TABS)))
+        self.bench.plots_wanted.connect(self._resume_batch)
         self.bench.warm_up()
 
     @property
     def tab(self) -> Tab:
         return self.built[self.tabs.tabText(self.tabs.currentIndex())]
 
-    def turn_to(self, title: str) -> Tab:
-        """A tab is built when it is first opened."""
+    def _build(self, title: str) -> int:
+        """A tab is built when it is first opened. Returns its place."""
         place = list(TABS).index(title)
         if title not in self.built:
             module, kind = TABS[title]
             self.built[title] = getattr(import_module(f"{__package__}.{module}"), kind)(self.bench, title)
             self.tabs.widget(place).layout().addWidget(self.built[title])  # type: ignore[union-attr]
             self.built[title].show()
-        self.tabs.setCurrentIndex(place)
+        return place
+
+    def _resume_batch(self) -> None:
+        """A running batch's reminders must come whichever tab is in front."""
+        if self.bench.recall("batch_running"):
+            focus = self.focusWidget()
+            self._build("Sublimation")
+            if focus:
+                focus.setFocus()
+
+    def turn_to(self, title: str) -> Tab:
+        self.tabs.setCurrentIndex(self._build(title))
         self.bench.remember("tab", title)
         self.built[title].start_work()
         return self.built[title]

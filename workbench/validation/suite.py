@@ -4,7 +4,11 @@ from importlib import import_module
 
 from workbench.validation.case import Case
 
-SUBJECTS = {"Engler": "engler", "Capillary": "capillary"}  # each with its module in this package
+SUBJECTS = {
+    "Engler": "engler",
+    "Capillary": "capillary",
+    "Hydrometer and sublimation": "hydrometer",
+}  # each with its module in this package
 
 
 def all_cases() -> list[tuple[str, Case]]:

@@ -1,0 +1,95 @@
+import time
+from datetime import datetime
+
+import pytest
+from keyboard import Clock, dialog_of, press, previewed, type_in
+from support import example, pdf_text
+
+from workbench.ui.sublimation.substances import RecipeDialog
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The evening before summer time starts in central Europe."""
+    monkeypatch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+    getattr(time, "tzset", int)()
+    monkeypatch.setattr("workbench.ui.sublimation.clock.calendar", clock := Clock())
+    clock.now = datetime.fromisoformat("2026-03-28T21:00+01:00").timestamp()
+    yield clock
+    monkeypatch.undo()
+    getattr(time, "tzset", int)()
+
+
+def begin_batch(window):
+    page = window.turn_to("Sublimation").page
+    press("Down")
+    press("Ctrl+G")
+    type_in("560")
+    page.steps.who.setText("Night shift")
+    return page
+
+
+def test_whole_batch_through_midnight_summer_time_and_a_restart(qtbot, start, clock):
+    window = start()
+    page = begin_batch(window)
+    for _ in range(3):
+        page.steps.done.click()
+    page.steps.skip.click()
+    assert "needs a reason" in page.steps.message.text()
+    type_in("Bottled air")
+    page.steps.skip.click()
+    page.steps.done.click()
+    clock.now += 40 * 60
+    page.steps.done.click()
+    page.readings.setFocus()
+    type_in("216\n55\n2.5\n")
+    window.turn_to("Engler")
+    clock.now += 31 * 60
+    qtbot.waitUntil(lambda: "A reading is due" in window.banner.message.text())
+    window.close()
+
+    clock.now += 289 * 60
+    window = start()
+    qtbot.waitUntil(lambda: "A reading is due" in window.banner.message.text())
+    page = window.turn_to("Sublimation").page
+    assert page.clock.display.text() == "6:00:00"
+    type_in("207\n")
+    assert "powder" in page.summary.checks.toPlainText()
+    type_in("60\n2.5\n")
+    clock.now += 135 * 60
+    type_in("218\n60\n2.5\n")
+    qtbot.waitUntil(lambda: "expected end is near" in window.banner.message.text())
+    clock.now += 25 * 60
+    for _ in range(3):
+        page.steps.done.click()
+    page.form.editor("product").setFocus()
+    type_in("480")
+    assert page.document.job.readings["elapsed"] == ("40.0", "360.0", "495.0")
+    assert page.document.evaluation.result("throughput").value == 60
+    press("Ctrl+P")
+    text = pdf_text(previewed(qtbot, window).pdf)
+    assert all(words in text for words in ("Batch record", "85.71", "Bottled air", "down to 207", "Night shift"))
+
+
+def test_running_batch_keeps_its_version_of_the_limits(qtbot, window, clock):
+    page = begin_batch(window)
+    page.steps.done.click()
+    page.substances.edit_recipe()
+    dialog = dialog_of(qtbot, window, RecipeDialog)
+    dialog.text.setPlainText(dialog.text.toPlainText().replace("high = 220", "high = 222"))
+    dialog.submit()
+    assert "version 1" in page.document.evaluation.remarks[0]
+    window.tab.open_new()
+    page.substances.picker.activated.emit(page.substances.picker.setCurrentIndex(0) or 0)
+    assert "version = 2" in page.document.job.inputs["recipe"]
+    assert "high = 222" in page.document.job.inputs["recipe"]
+
+
+def test_rings_are_ticked_into_the_current_row(window):
+    window.open_file(example("hydrometer-density"))
+    page = window.tab.page
+    for name in ("2 g", "1 g", "20 mg", "20 mg*", "2 mg", "1 mg"):
+        page.rings[name].click()
+    page.readings.go_to(3, 2)
+    type_in("20\n")
+    assert page.plots.views[0].plot.series[-1].x[3] == pytest.approx(3.043)

@@ -1,0 +1,1 @@
+"""The full-immersion hydrometer's procedures."""

@@ -1,0 +1,1 @@
+"""The sublimation log's own widgets."""

@@ -44,7 +44,7 @@
       inset: (x: 4pt, y: 3.2pt),
       stroke: (x, y) => (left: if x > 0 and calc.rem(x, count) == 0 { 0.5pt + ink }),
       fill: (x, y) => if calc.even(y) and y > 0 { ink.transparentize(94%) },
-      table.header(..(t.headings * t.blocks).map(strong), table.hline(stroke: 0.5pt + ink)),
+      table.header(..(t.headings * t.blocks).map(it => { show regex("\(.*\)"): box; strong(it) }), table.hline(stroke: 0.5pt + ink)),
       ..rows.flatten(),
       table.hline(stroke: hairline),
     ))
@@ -103,6 +103,7 @@
 
 = Method
 #block(breakable: false)[
+  #show regex("_[A-Za-z]+"): it => sub(typographic: false, it.text.slice(1))
   #c.method.description
   #pad(x: 8mm, y: 1mm, c.method.equations.join(linebreak()))
   #text(size: 9pt, fill: soft)[Source: #c.method.source.]
@@ -127,6 +128,8 @@
 
 #for t in c.budgets { heading(t.title); tabulate(t) }
 
+// Bench tables start a sheet of their own.
+#if c.tables.any(t => t.long) and c.budgets.len() > 0 { pagebreak(weak: true) }
 #for t in c.tables.filter(t => t.long) { heading(t.title); tabulate(t) }
 
 // Placed, so that it takes no room and never stands alone on a page.

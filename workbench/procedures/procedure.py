@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Method:
     description: str
-    equations: tuple[str, ...]
+    equations: tuple[str, ...]  # here and in the description, letters after _ are a subscript
     source: str
 
 

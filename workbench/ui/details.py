@@ -1,5 +1,7 @@
 """Below the plots: the budgets with their Monte Carlo check, the tables, and the method."""
 
+import re
+
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from workbench.metrology.budget import Result
@@ -91,11 +93,12 @@ class Budgets(_Shelf):
 
 def method_html(method: Method) -> str:
     equations = "<br>".join(map(theme.as_html, method.equations))
-    return (
+    html = (
         f"<p>{theme.as_html(method.description)}</p>"
         f'<p style="margin-left: 24px; font-size: large">{equations}</p>'
         f"<p>Source: {theme.as_html(method.source)}.</p>"
     )
+    return re.sub("_([A-Za-z]+)", r"<sub>\1</sub>", html)
 
 
 class Details(QTabWidget):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QFont, QKeySequence
+from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QResizeEvent
 
 from workbench.metrology.units import shown
 from workbench.procedures.evaluation import EXCLUDED_BECAUSE
@@ -109,6 +109,8 @@ class Readings(Grid):
         super().__init__(self.table)
         self._document = document
         self.setAccessibleName("Readings")
+        self.horizontalHeader().setSectionResizeMode(self.horizontalHeader().ResizeMode.Interactive)
+        self.table.modelReset.connect(self._share_width)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, keys, action in (
             ("Copy", "", self.copy),
@@ -125,6 +127,17 @@ class Readings(Grid):
         document.changed.connect(self._refresh)
         document.opened.connect(self.go_to_end)
         self.go_to_end()
+
+    def _share_width(self) -> None:
+        """In proportion to the headings, so that none is cut short while there is room."""
+        header = self.horizontalHeader()
+        wanted = [max(header.sectionSizeHint(place), 66) for place in range(header.count())]
+        for place, width in enumerate(wanted):
+            header.resizeSection(place, max(width - 8, width * self.viewport().width() // sum(wanted)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     def _refresh(self) -> None:
         self.table.refresh()

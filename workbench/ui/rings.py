@@ -12,6 +12,8 @@ _IN_A_ROW = 5
 
 
 class RingsPage(Page):
+    HEIGHTS = (200, 230, 210)
+
     def __init__(self, bench: Bench, procedure: Procedure) -> None:
         super().__init__(bench, procedure)
         assert self.readings

@@ -59,7 +59,7 @@ class Summary(QFrame):
         top = theme.row(theme.stack(self.caption, self.headline), self.verdict, margin=4)
         top.setStretch(0, 1)
         top.setSpacing(0)
-        columns = theme.row((self.others, 1), (self.checks, 1))
+        columns = theme.row((self.others, 6), (self.checks, 5))
         columns.setSpacing(10)
         layout = theme.stack(top, columns, margin=5)
         layout.setSpacing(0)

@@ -55,12 +55,12 @@ INPUTS = (
     capability("mL"),
 )
 COLUMNS = (
-    Number("weight", "Weight again", "g", low=1, high=1e4, help="A repeated weighing; averaged with the first."),
+    Number("weight", "Weight", "g", low=1, high=1e4, help="A repeated weighing; averaged with the first."),
     floats.LOAD,
     floats.RINGS,
     replace(floats.TEMPERATURE, required=False, usual=True, help="Without a known density: a repeat in pure water."),
     Number("density", "Known", "kg/m3", low=500, high=3000, help="The density of a check point's liquid."),
-    Number("uncertainty", "Its U, k = 2", "kg/m3", low=0, high=10),
+    Number("uncertainty", "U, k = 2", "kg/m3", low=0, high=10),
 )
 
 
@@ -203,7 +203,7 @@ PROCEDURE = Procedure(
         "The float is weighed in air (P), and hangs in pure water at its neutral temperature t₀ under the neutral "
         "load L₀ of platinum, if any. That gives its true mass m and its volume. Under a load L it then hangs in "
         "a liquid of density ρ. γ is the cubic expansion of the glass, and V_L the load's volume.",
-        ("m = P + ρ_air V(t₀),   V(t₀) = (m + L₀)/ρ_water(t₀) − V_L₀", floats.BALANCE),
+        ("m = P + ρ_air V(t₀),   V(t₀) = (m + L₀)/ρ_water(t₀) − V_L(t₀)", floats.BALANCE),
         f"{floats.IPPITS}; air after CIPM-2007",
     ),
     INPUTS,

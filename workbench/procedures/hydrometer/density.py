@@ -151,7 +151,7 @@ PROCEDURE = Procedure(
         "The float of true mass m hangs in the liquid under the platinum load L. Its volume follows from its mass "
         "and its neutral point in water, so their correlation is kept. Density and specific gravity are those of "
         "the liquid at its own temperature. Restating it at 17.5 or 20 °C takes the liquid's own expansion.",
-        (floats.BALANCE, "V(t₀) = (m + L₀)/ρ_water(t₀) − V_L₀", "specific gravity = ρ(t)/ρ_water(17.5 °C)"),
+        (floats.BALANCE, "V(t₀) = (m + L₀)/ρ_water(t₀) − V_L(t₀)", "specific gravity = ρ(t)/ρ_water(17.5 °C)"),
         f"{floats.IPPITS}; sea water after TEOS-10",
     ),
     INPUTS,

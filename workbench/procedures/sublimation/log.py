@@ -100,12 +100,13 @@ def _watch(sheet: Sheet, checklist: Checklist, minutes: Real) -> tuple[list[Chec
     for field in WATCHED:
         values, band = sheet.column(field.name), checklist.recipe.limits.get(field.name)
         read = ~np.isnan(values)
-        levels = [Level("Air flow", "value", tuple(filter(math.isfinite, (on, off))), True)] * (0 < on < math.inf)
-        if band:
-            levels.append(Level(f"{band.low:g}–{band.high:g}", "band", (band.low, band.high)))
-        shown = [series("Readings", "line", minutes[read], values[read]), *sheet.excluded(field.name, "elapsed")]
+        levels = [Level(f"{band.low:g}–{band.high:g}", "band", (band.low, band.high))] if band else []
         # The clock writes tenths of a minute, so a reading taken with a tick may seem to lie beside it.
         counts = read & (minutes >= on - 0.05) & (minutes <= off + 0.05)
+        plotted = counts if counts.any() else read  # the heating would flatten the band to a line
+        label = "During the air flow" if counts.any() else "Readings"
+        shown = [series(label, "line" if plotted.sum() > 1 else "points", minutes[plotted], values[plotted])]
+        shown += sheet.excluded(field.name, "elapsed")
         if band and counts.any():
             found = _excursions(field, band, minutes[counts], values[counts])
             message = f"{field.label} stayed within {band.low:g}–{band.high:g} {field.unit}."
@@ -118,8 +119,6 @@ def _watch(sheet: Sheet, checklist: Checklist, minutes: Real) -> tuple[list[Chec
             shown.append(series("Outside", "points", minutes[outside], values[outside]))
         elif band and on < math.inf:
             checks.append(Check(field.name, "warning", f"{field.label} has no reading during the air flow."))
-        if read.sum() == 1:
-            shown[0] = series("Readings", "points", minutes[read], values[read])
         plots.append(
             Plot(field.label, Axis("Elapsed", "min"), Axis(field.label, field.unit), tuple(shown), tuple(levels))
         )

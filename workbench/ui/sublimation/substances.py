@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from workbench.procedures.sublimation.recipe import read_recipe
 from workbench.records.lab import Lab
 from workbench.records.substances import lab_recipes, save_recipe
+from workbench.refusal import Refusal
 from workbench.ui import theme
 from workbench.ui.dialogs import FormDialog
 from workbench.ui.document import Document
@@ -58,9 +59,11 @@ class Substances(QWidget):
         name = str(self._document.job.inputs.get("substance", ""))
         self.picker.setPlaceholderText(name or "Choose…")
         self.picker.setCurrentIndex(self.picker.findData(name))
-        self.picker.setEnabled(not self._begun)
 
     def _choose(self, name: str) -> None:
+        if self._begun:
+            self._show()
+            raise Refusal("A batch that has begun keeps its substance. Start a new job for another.")
         self._document.edit(self._document.job.with_input("substance", name).with_input("recipe", self._recipes[name]))
 
     def edit_recipe(self) -> None:

@@ -28,6 +28,11 @@
   background: if c.draft { rotate(-40deg, text(size: 120pt, weight: "bold", fill: luma(238))[DRAFT]) },
 )
 
+#pdf.attach("job.toml", relationship: "source", mime-type: "application/toml", description: "The job as entered")
+#if c.dcc {
+  pdf.attach("dcc.xml", relationship: "alternative", mime-type: "application/xml", description: "DCC 3.3.0")
+}
+
 #let particulars(rows) = if rows.len() > 0 {
   grid(columns: (44mm, 1fr), column-gutter: 3mm, row-gutter: 0.62em,
     ..rows.map(((label, value)) => (text(fill: soft, label), stated(value))).flatten())
@@ -68,7 +73,7 @@
   text(size: 22pt, weight: "bold", fill: ink, c.kind), text(size: 12pt)[No. #strong(c.number)])
 #text(size: 13pt, c.subject)
 #if c.title != "" { parbreak(); c.title }
-#if c.draft { parbreak(); emph[DRAFT: not issued, and not valid until it is.] }
+#for notice in c.notices { parbreak(); (if c.draft { emph } else { strong })(notice) }
 #v(2mm)
 #particulars(c.identification)
 

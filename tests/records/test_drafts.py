@@ -1,22 +1,17 @@
 from dataclasses import replace
 
 import pytest
-from alembic.autogenerate import compare_metadata
-from alembic.migration import MigrationContext
-from sqlalchemy import text
-from support import water_job
+from support import job, water_job
 
-from workbench.records.drafts import Draft, list_drafts, load_draft, save_draft
-from workbench.records.errors import Conflict, LabError
-from workbench.records.lab import Lab
-from workbench.records.schema import metadata
+from workbench.records.drafts import Draft, discard_draft, list_jobs, load_draft, save_draft
+from workbench.records.errors import Conflict
 from workbench.records.settings import new_job, save_defaults
 
 
 def test_draft_comes_back_as_typed(lab):
-    draft = save_draft(lab, Draft(water_job(["51,2", "oops"], title="100%'; DROP TABLE jobs")))
+    draft = save_draft(lab, Draft(water_job(["51,2", "oops"], title="100%'; DROP TABLE öl")))
     assert load_draft(lab, draft.id) == draft
-    assert [len(list_drafts(lab, words)) for words in ("100%' drop", "1%0", "")] == [1, 0, 1]
+    assert [len(list_jobs(lab, words)) for words in ("100%' drop", "1%0", "", "ÖL")] == [1, 0, 1, 1]
 
 
 def test_second_writer_gets_a_conflict(lab):
@@ -32,17 +27,13 @@ def test_defaults_hold_no_measured_value(lab):
     assert new_job(lab, "engler-water-number").inputs == {"spread_limit": 0.3}
 
 
-def test_migrations_make_the_declared_schema(lab):
-    with lab.reading() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+def test_repeat_of_a_save_whose_answer_was_lost_is_no_conflict(lab):
+    draft = Draft(water_job())
+    assert save_draft(lab, draft) == save_draft(lab, draft)
 
 
-def test_newer_database_is_refused_untouched(tmp_path):
-    lab = Lab(path := tmp_path / "lab.sqlite")
-    with lab.writing() as connection:
-        connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
-    lab.close()
-    before = path.read_bytes()
-    with pytest.raises(LabError, match="newer release"):
-        Lab(path)
-    assert path.read_bytes() == before
+def test_list_is_filtered_and_a_discarded_draft_is_kept(lab):
+    first, second = (save_draft(lab, Draft(work)) for work in (water_job(), job("sublimation")))
+    assert [row.id for row in list_jobs(lab, procedure="sublimation")] == [second.id]
+    discard_draft(lab, first.id)
+    assert [[row.id for row in list_jobs(lab, state=state)] for state in ("", "discarded")] == [[second.id], [first.id]]

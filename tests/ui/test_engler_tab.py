@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QLabel
 from support import EXAMPLES, example, pdf_pages, pdf_text
 
 from workbench.ui.application import ErrorReporter
-from workbench.ui.drafts_dialog import DraftsDialog
-from workbench.ui.lab_settings import LabSettings, read_logo
+from workbench.ui.records.lab_settings import LabSettings, read_logo
 
 
 @pytest.fixture
@@ -92,7 +91,7 @@ def test_earlier_draft_is_found_again(qtbot, window, page):
     press("Ctrl+N")
     assert times(page) == ()
     press("Ctrl+D")
-    dialog_of(qtbot, window, DraftsDialog).list.itemDoubleClicked.emit(None, 0)
+    type_in("water\n")
     assert times(page) == ("51.2",)
 
 
@@ -131,9 +130,9 @@ def test_lab_settings_reach_the_certificate(qtbot, window, tmp_path):
     window.open_file(example("engler-water-number"))
     press("Ctrl+,")
     settings = dialog_of(qtbot, window, LabSettings)
-    settings.name.setText("Example lab")
+    settings.editors["name"].edited.emit("name", "Example lab")
     settings.set_logo(read_logo(tmp_path / "logo.jpg"))
-    settings.save()
+    settings.submit()
     window.tab.show_document()
     pdf = previewed(qtbot, window).pdf
     assert "Example lab" in pdf_text(pdf)

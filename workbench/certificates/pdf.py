@@ -13,14 +13,10 @@ from typing import Any
 import typst
 
 from workbench import __version__
-from workbench.certificates.certificate import (
-    COVERAGE_STATEMENT,
-    RULE_STATEMENTS,
-    SCOPE_STATEMENT,
-    Certificate,
-    CertificateError,
-)
+from workbench.certificates.certificate import RULE_STATEMENTS, Certificate, CertificateError
+from workbench.certificates.dcc import render_dcc
 from workbench.certificates.plot_layout import plot_layout
+from workbench.exchange.job_file import ATTACHED_AS, job_text
 from workbench.exchange.report import conformity_sentence
 from workbench.procedures.budget_table import budget_table
 from workbench.procedures.evaluation import EXCLUDED_BECAUSE, STATUS_WORDS, VERDICT_WORDS, Table
@@ -89,16 +85,17 @@ def _content(certificate: Certificate) -> dict[str, Any]:
         "subject": procedure.title,
         "title": inputs.get("title", ""),
         "number": certificate.number,
-        "draft": True,
+        "draft": not certificate.issue,
+        "notices": certificate.notices(),
+        "dcc": procedure.document == "Calibration certificate",
         "software": f"Calibration Workbench {__version__}",
         "identification": certificate.identification(),
         "adjustment": certificate.adjustment(),
         "results_heading": "Results as left" if "adjustment" in inputs else "Results",
         "results": [(result.label, result.text, result.coverage_text) for result in evaluation.results],
         "failed": [check.message for check in evaluation.checks if check.status == "failed"],
-        "remarks": [*evaluation.remarks, *filter(None, [inputs.get("remarks")])],
-        "statements": [COVERAGE_STATEMENT] * any(result.u for result in evaluation.results)
-        + [SCOPE_STATEMENT] * certificate.for_customer,
+        "remarks": certificate.remarks(),
+        "statements": certificate.statements(),
         "conformity": conformity
         and {
             "verdict": VERDICT_WORDS[evaluation.verdict],
@@ -139,12 +136,15 @@ def _typeset(folder: Path, system_fonts: bool) -> bytes:
 
 def render_pdf(certificate: Certificate) -> bytes:
     """Typst's own fonts cover Latin, Greek and Cyrillic; the system's are searched only for other scripts."""
-    content = json.dumps(_content(certificate), ensure_ascii=False)
+    content = _content(certificate)
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         for template in (RESOURCES / "certificate").glob("*.typ"):
             shutil.copyfile(template, folder / template.name)
-        (folder / "content.json").write_text(content, encoding="utf-8", errors="replace")
+        (folder / "content.json").write_text(json.dumps(content, ensure_ascii=False), "utf-8", "replace")
+        (folder / ATTACHED_AS).write_text(job_text(certificate.job), "utf-8", "replace")
+        if content["dcc"]:
+            (folder / "dcc.xml").write_bytes(render_dcc(certificate))
         (folder / "logo.png").write_bytes(certificate.letterhead.logo)
         for system_fonts in (False, True):
             try:

@@ -3,6 +3,7 @@
 import json
 import sys
 from argparse import Namespace
+from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from workbench.procedures import registry
 from workbench.procedures.evaluation import Evaluation
 from workbench.procedures.fields import Choice
 from workbench.procedures.job import InputError, Job
-from workbench.records.folders import default_lab
+from workbench.records.folders import Place, default_lab, is_url
 from workbench.refusal import Refusal
 
 
@@ -49,31 +50,28 @@ def evaluate(options: Namespace) -> int:
     return 0
 
 
-def _letterhead(path: Path | None) -> Letterhead:
+def _letterhead(place: Place | None) -> Letterhead:
     """A draft needs no lab, and makes none."""
-    if path and not path.is_file():
-        raise FileError(path, "there is no such lab database")
-    if not path and not default_lab().exists():
+    if not place and not is_url(default_lab()) and not Path(default_lab()).exists():
         return Letterhead()
     from workbench.records.lab import Lab
     from workbench.records.settings import load_letterhead
 
-    lab = Lab(path or default_lab())
-    try:
+    with closing(Lab(place or default_lab(), create=False)) as lab:
         return load_letterhead(lab)
-    finally:
-        lab.close()
 
 
 def certificate(options: Namespace) -> int:
+    from workbench.certificates.dcc import render_dcc
     from workbench.certificates.pdf import render_pdf
 
-    job, evaluation = _evaluated(options.job)
-    target = options.pdf or options.job.with_suffix(".pdf")
-    if target.resolve() == options.job.resolve():
-        raise FileError(target, "is the job file itself; name another file with --pdf")
-    write_whole(target, render_pdf(Certificate(job, evaluation, _letterhead(options.lab))))
-    print(target)
+    draft = Certificate(*_evaluated(options.job), _letterhead(options.lab))
+    wanted = {render_pdf: options.pdf or (not options.dcc and options.job.with_suffix(".pdf")), render_dcc: options.dcc}
+    for target, content in [(target, render(draft)) for render, target in wanted.items() if target]:
+        if target.resolve() == options.job.resolve():
+            raise FileError(target, "is the job's own file; name another one")
+        write_whole(target, content)
+        print(target)
     return 0
 
 

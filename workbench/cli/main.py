@@ -6,21 +6,31 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
 
 from workbench import __version__
 from workbench.refusal import Refusal
 
 REFUSED, UNEXPECTED = 2, 3
-COMMANDS = ("evaluate", "certificate", "convert")
+COMMANDS = ("evaluate", "certificate", "convert", "lab")
 
 
-def _add_lab(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--lab", type=Path, help="the lab's database, instead of the one in the user's data folder")
+def _add_lab(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--lab", metavar="PATH_OR_URL", help="the lab's database, instead of this bench's usual one")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """argparse repeats a stray argument, which may be a lab's URL."""
+        from workbench.records.folders import without_password
+
+        super().error(without_password(message))
 
 
 def _window_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="workbench",
         description="Opens the calibration workbench.",
         epilog=f"Without a window: workbench {{{','.join(COMMANDS)}}} --help",
@@ -28,12 +38,33 @@ def _window_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("job", nargs="?", type=Path, metavar="JOB", help="a job file to open")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    _add_lab(parser)
+    which = parser.add_mutually_exclusive_group()
+    _add_lab(which)
+    which.add_argument("--demo", action="store_true", help="open a throwaway lab of made-up data")
     return parser
 
 
+def _add_lab_actions(lab: argparse.ArgumentParser) -> None:
+    actions = lab.add_subparsers(dest="action", required=True)
+
+    def action(name: str, description: str) -> argparse.ArgumentParser:
+        _add_lab(parser := actions.add_parser(name, help=description, description=description, allow_abbrev=False))
+        return parser
+
+    action("demo", "fills a new lab with made-up data")
+    verify = action("verify", "checks every record against the audit trail")
+    verify.add_argument("--head", default="", metavar="HASH", help="one that an earlier check printed")
+    backup = action("backup", "copies the lab into an SQLite file")
+    backup.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: in the folder backups")
+    restore = action("restore", "fills the lab from a backup")
+    restore.add_argument("file", type=Path, metavar="FILE")
+    restore.add_argument("--replace", action="store_true", help="even if the lab has records; they are backed up")
+    action("export", "writes the register as .xlsx or .csv").add_argument("file", type=Path, metavar="FILE")
+    action("move", "moves the lab to an empty database").add_argument("target", metavar="TO")
+
+
 def _command_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="workbench")
+    parser = _Parser(prog="workbench")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, description: str) -> argparse.ArgumentParser:
@@ -48,7 +79,9 @@ def _command_parser() -> argparse.ArgumentParser:
     certificate = command("certificate", "Writes a job's draft certificate.")
     certificate.add_argument("job", type=Path, metavar="JOB")
     certificate.add_argument("--pdf", type=Path, metavar="OUT", help="default: the job's name, ending in .pdf")
+    certificate.add_argument("--dcc", type=Path, metavar="OUT", help="write the Digital Calibration Certificate")
     _add_lab(certificate)
+    _add_lab_actions(command("lab", "Looks after a lab's database."))
 
     convert = command("convert", "Converts between engler, mm2/s, cSt, St, m2/s, sus, sfs and redwood.")
     convert.add_argument("value", metavar="VALUE")
@@ -72,7 +105,7 @@ def _open_window(options: argparse.Namespace) -> int:
     gc.disable()  # imports make no garbage worth the search; the window turns it on again once all is loaded
     from workbench.ui.application import run_window
 
-    return run_window(options.job, options.lab)
+    return run_window(options.job, options.lab, demo=options.demo)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -84,9 +117,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not words or words[0] not in COMMANDS:
             return _open_window(_window_parser().parse_args(words))
         options = _command_parser().parse_args(words)
-        from workbench.cli import commands
-
-        return int(getattr(commands, options.command)(options))
+        module, function = ("lab", options.action) if options.command == "lab" else ("commands", options.command)
+        return int(getattr(import_module(f"workbench.cli.{module}"), function)(options))
     except Refusal as refusal:
         print(f"workbench: {refusal}", file=sys.stderr)
         return REFUSED

@@ -1,5 +1,7 @@
 """Job files (TOML). The lab's database stores the same document as JSON."""
 
+import io
+import logging
 import math
 import tomllib
 from collections.abc import Mapping
@@ -9,6 +11,7 @@ from typing import Any
 import tomli_w
 
 from workbench.exchange.files import FileError, read_bytes, unicode_text, write_whole
+from workbench.exchange.links import link_document, link_from
 from workbench.procedures.fields import Field, Number, nearest
 from workbench.procedures.job import Cell, Entry, InputError, Job, Problem
 from workbench.procedures.reading import shape_problems
@@ -17,7 +20,8 @@ from workbench.shipped import RESOURCES
 
 FORMAT = 1
 MOST_MIB = 64
-_KEYS = ("format", "procedure", "inputs", "readings")
+ATTACHED_AS = "job.toml"
+_KEYS = ("format", "procedure", "inputs", "readings", "links")
 
 
 def _cell(value: object, name: str, row: int | None = None) -> Cell:
@@ -38,7 +42,7 @@ def job_from_document(document: Mapping[str, Any]) -> Job:
             raise InputError(Problem(key, f"unknown key{nearest(key, _KEYS)}"))
     if not isinstance(document.get("procedure"), str):
         raise InputError(Problem("procedure", f"must name one of {', '.join(REGISTRY)}"))
-    for key in ("inputs", "readings"):
+    for key in ("inputs", "readings", "links"):
         if not isinstance(document.get(key, {}), dict):
             raise InputError(Problem(key, f"must be a table, headed [{key}]"))
     inputs: dict[str, Entry] = {
@@ -50,14 +54,16 @@ def job_from_document(document: Mapping[str, Any]) -> Job:
         if not isinstance(cells, list):
             raise InputError(Problem(name, "must be a list in square brackets, one entry a row"))
         readings[name] = tuple(_cell(cell, name, row) for row, cell in enumerate(cells, 1))
-    job = Job(document["procedure"], inputs, readings)
+    links = {role: link_from(role, link) for role, link in document.get("links", {}).items()}
+    job = Job(document["procedure"], inputs, readings, links)
     if problems := shape_problems(find_procedure(job.procedure), job):
         raise InputError(*problems)
     return job
 
 
 def job_document(job: Job) -> dict[str, Any]:
-    return {"format": FORMAT, "procedure": job.procedure, "inputs": job.inputs, "readings": job.readings}
+    links = {"links": {role: link_document(link) for role, link in job.links.items()}} if job.links else {}
+    return {"format": FORMAT, "procedure": job.procedure, "inputs": job.inputs, "readings": job.readings} | links
 
 
 def _unquoted(entry: Entry, field: Field | None) -> Entry:
@@ -94,8 +100,20 @@ def parse_job(content: bytes, origin: Path | str) -> Job:
         raise FileError(origin, f"is not a job file in TOML: {error}") from error
 
 
+def _attached_job(pdf: bytes, path: Path) -> bytes:
+    import pypdf
+
+    logging.getLogger("pypdf").setLevel(logging.ERROR)
+    try:
+        return pypdf.PdfReader(io.BytesIO(pdf)).attachments[ATTACHED_AS][0]
+    except Exception as error:  # a damaged PDF makes pypdf raise errors of any kind
+        raise FileError(path, "is damaged, or is not a PDF of this program: it has no job attached") from error
+
+
 def load_job(path: Path) -> Job:
-    return parse_job(read_bytes(path, MOST_MIB), path)
+    """From a job file, or from a certificate, which carries its own."""
+    content = read_bytes(path, MOST_MIB)
+    return parse_job(_attached_job(content, path) if content.startswith(b"%PDF") else content, path)
 
 
 def save_job(job: Job, path: Path) -> None:

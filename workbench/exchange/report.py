@@ -1,5 +1,6 @@
 """An Evaluation as JSON, and as plain text."""
 
+import json
 import math
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -46,6 +47,16 @@ def report_json(evaluation: Evaluation) -> dict[str, Any]:
         "checks": [asdict(check) for check in evaluation.checks],
         "remarks": evaluation.remarks,
         "tables": [_table(table) for table in evaluation.tables],
+    }
+
+
+def evaluation_document(evaluation: Evaluation) -> dict[str, Any]:
+    """All of it, as it is kept with an issued certificate."""
+    plots = json.loads(json.dumps(evaluation.plots, default=vars))
+    return report_json(evaluation) | {
+        "inputs": evaluation.inputs,
+        "readings": _table(evaluation.readings),
+        "plots": plots,
     }
 
 

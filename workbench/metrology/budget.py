@@ -50,6 +50,11 @@ class Source:
     def parts(self) -> tuple[Component, ...]:
         return self.components or ((Component(self.name, self.u, self.dof, self.distribution),) if self.u else ())
 
+    def as_entry(self) -> dict[str, float] | float:
+        """As a job's input, with digits enough that none that counts is lost."""
+        value = float(f"{self.value:.10g}")
+        return {"value": value, "u": float(f"{self.u:.6g}")} if self.u else value
+
     def made_of(self, components: Iterable[Component]) -> "Source":
         parts = tuple(components)
         return replace(self, components=parts, u=math.hypot(*(part.u for part in parts)), dof=effective_dof(parts))

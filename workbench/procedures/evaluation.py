@@ -151,7 +151,7 @@ class Evaluation:
     remarks: tuple[str, ...] = ()  # sentences that belong with the results
     inputs: Mapping[str, str] = field(default_factory=dict)  # as understood, with units, defaults included
     readings: Table = Table("Readings", ())
-    handover: Mapping[str, Result | str] = field(default_factory=dict)  # the item's values for later jobs
+    handover: Mapping[str, Result | float | str] = field(default_factory=dict)  # the item's values for later jobs
 
     @property
     def failed(self) -> bool:

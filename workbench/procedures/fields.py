@@ -56,6 +56,15 @@ class Field:
         return str(cell).strip()
 
 
+def applies(field: Field, fields: Mapping[str, Field], entries: Mapping[str, Entry]) -> bool:
+    """Whether the choices made call for this field."""
+    if not field.when:
+        return True
+    choice = fields[field.when[0]]
+    chosen = choice.default if is_blank(entries.get(choice.name)) else entries[choice.name]
+    return str(chosen).strip().lower() in field.when[1:] and applies(choice, fields, entries)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Text(Field):
     lines: int = 1

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
+from workbench.metrology.budget import Component
 from workbench.refusal import Refusal
 
 Cell: TypeAlias = str | int | float
@@ -45,12 +46,29 @@ class InputError(Refusal):
 
 
 @dataclass(frozen=True)
+class Link:
+    """Equipment from the register, with a copy of its values: a job gives the same result without the lab."""
+
+    equipment: str
+    name: str
+    calibration: str = ""
+    certificate: str = ""
+    fills: Mapping[str, str] = field(default_factory=dict)  # each input, and the value that it holds
+    values: Mapping[str, Entry] = field(default_factory=dict)
+    components: Mapping[str, tuple[Component, ...]] = field(default_factory=dict)  # of each value's uncertainty
+
+    def agrees(self, name: str, entry: Entry) -> bool:
+        return name not in self.fills or entry == self.values.get(self.fills[name], "")
+
+
+@dataclass(frozen=True)
 class Job:
     """Immutable: an edit makes a new job, which shares the untouched columns with the old one."""
 
     procedure: str
     inputs: Mapping[str, Entry] = field(default_factory=dict)
     readings: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)
+    links: Mapping[str, Link] = field(default_factory=dict)  # by role
 
     @property
     def row_count(self) -> int:
@@ -61,10 +79,12 @@ class Job:
         return cells[row] if row < len(cells) else ""
 
     def with_input(self, name: str, entry: Entry) -> "Job":
+        """Changing a value that came from the register ends its link: it is no longer that certificate's."""
         inputs = {**self.inputs, name: entry}
+        links = {role: link for role, link in self.links.items() if link.agrees(name, entry)}
         if entry in ("", {}):
             del inputs[name]
-        return replace(self, inputs=inputs)
+        return replace(self, inputs=inputs, links=links)
 
     def with_cells(self, cells: Iterable[tuple[int, str, Cell]]) -> "Job":
         """Set cells, given as (row from 0, column, content). The table grows as needed."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+from workbench.procedures.equipment import ITEM, USES
 from workbench.procedures.evaluation import Evaluation
-from workbench.procedures.fields import Choice, Field
-from workbench.procedures.job import Job, is_blank
+from workbench.procedures.fields import Field, applies
+from workbench.procedures.job import Job
 from workbench.procedures.particulars import PARTICULARS, TITLE
 
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ class Procedure:
     compute: Callable[["Sheet"], Evaluation]
     needs_readings: bool = True
     stopwatch: str = ""  # the column that the stopwatch writes
+    item_kind: str = ""  # of the equipment whose register entry an issued result becomes
+    needed_to_issue: tuple[str, ...] = ()  # inputs that may be empty while the work goes on
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -39,12 +42,12 @@ class Procedure:
         own = {field.name: field for field in self.inputs}
         return own | {field.name: field for field in (TITLE, *PARTICULARS) if field.name not in own}
 
+    @cached_property
+    def roles(self) -> tuple[str, ...]:
+        """Those in which a job can have equipment from the register."""
+        uses = (role for role, use in USES.items() if use.fills.keys() <= self.fields.keys())
+        liquids = ["liquid"] * any(column.name == "liquid" for column in self.columns)
+        return (*[ITEM] * bool(self.item_kind), *liquids, *uses, "other")
+
     def applies(self, field: Field, job: Job) -> bool:
-        """Whether the job's choices call for this field."""
-        if not field.when:
-            return True
-        choice = self.fields[field.when[0]]
-        assert isinstance(choice, Choice)
-        entry = job.inputs.get(choice.name)
-        chosen = choice.default if is_blank(entry) else entry
-        return str(chosen).strip().lower() in field.when[1:] and self.applies(choice, job)
+        return applies(field, self.fields, job.inputs)

@@ -1,6 +1,7 @@
 """From a job as typed to a Sheet, or to the list of everything that is wrong with it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -9,8 +10,8 @@ from workbench.metrology.budget import Source
 from workbench.metrology.rounding import plain
 from workbench.metrology.units import with_unit
 from workbench.procedures.evaluation import Check
-from workbench.procedures.fields import UNCERTAINTY_KEYS, Choice, Field, Quantity, Spread, Text, nearest
-from workbench.procedures.job import EXCLUDED, Cell, InputError, Job, Problem, is_blank
+from workbench.procedures.fields import UNCERTAINTY_KEYS, Choice, Field, Quantity, Spread, Text, applies, nearest
+from workbench.procedures.job import EXCLUDED, Cell, Entry, InputError, Job, Problem, is_blank
 from workbench.procedures.procedure import Procedure
 from workbench.procedures.sheet import Sheet, Value
 
@@ -35,6 +36,9 @@ def shape_problems(procedure: Procedure, job: Job) -> list[Problem]:
             problems.append(Problem(name, f"unknown column{nearest(name, columns)}"))
         elif len(cells) != job.row_count:
             problems.append(Problem(name, f"has {len(cells)} rows, but another column has {job.row_count}"))
+    for role, link in job.links.items():
+        if role.partition(":")[0] not in procedure.roles or not link.fills.keys() <= procedure.fields.keys():
+            problems.append(Problem(f"links.{role}", "has no place in this procedure"))
     return problems
 
 
@@ -99,39 +103,69 @@ def _stated(field: Field, value: float | str, source: Source | None) -> str:
     return text
 
 
-def read_job(procedure: Procedure, job: Job) -> Sheet:
-    if problems := shape_problems(procedure, job):
-        raise InputError(*problems)
-    values: dict[str, float | str] = {}
-    sources: dict[str, Source] = {}
-    stated: dict[str, str] = {}
-    given, bare, unused = set(), [], []
-    for name, field in procedure.fields.items():
-        entry = job.inputs.get(name)
+@dataclass
+class Inputs:
+    values: dict[str, float | str]
+    sources: dict[str, Source]
+    stated: dict[str, str]
+    given: set[str]
+    bare: list[str]  # the labels of main inputs without uncertainty
+    unused: list[str]
+    problems: list[Problem]
+
+
+def read_inputs(fields: Mapping[str, Field], entries: Mapping[str, Entry]) -> Inputs:
+    read = Inputs({}, {}, {}, set(), [], [], [])
+    for name, field in fields.items():
+        entry = entries.get(name)
         cell = entry.get("value") if isinstance(entry, Mapping) else entry
-        if not procedure.applies(field, job):
-            unused += [field.label] * (not is_blank(entry))
+        if not applies(field, fields, entries):
+            read.unused += [field.label] * (not is_blank(entry))
             continue
         if cell is None or is_blank(cell):
             cell = field.default
         else:
-            given.add(name)
+            read.given.add(name)
         if cell is None:
             if field.required or not is_blank(entry):
-                problems.append(Problem(name, "needs a value", field.label, missing=True))
+                read.problems.append(Problem(name, "needs a value", field.label, missing=True))
             continue
         try:
-            values[name] = value = field.read(cell)
+            read.values[name] = value = field.read(cell)
             if isinstance(field, Quantity):
-                sources[name] = field.source(float(value), entry)
-                if field.main and value and not sources[name].u:
-                    bare.append(field.label)
+                read.sources[name] = field.source(float(value), entry)
+                read.bare += [field.label] * (field.main and not read.sources[name].u)
             elif isinstance(value, float):
-                sources[name] = Source(name, field.label, value, field.unit, default=name not in given)
-            stated[name] = _stated(field, value, sources.get(name))
+                read.sources[name] = Source(name, field.label, value, field.unit, default=name not in read.given)
+            read.stated[name] = _stated(field, value, read.sources.get(name))
         except ValueError as error:
-            problems.append(Problem(name, str(error), field.label))
-    if "adjustment" in values and "as_found" not in values:
+            read.problems.append(Problem(name, str(error), field.label))
+    return read
+
+
+def _follow_links(procedure: Procedure, job: Job, read: Inputs) -> None:
+    """Picked values bring their components of uncertainty, and their certificates head the list of standards."""
+    standards = []
+    for link in job.links.values():
+        for name, value in link.fills.items():
+            if not link.agrees(name, job.inputs.get(name, "")):
+                message = f"is not the value of {link.name}; remove that link, or pick it again"
+                read.problems.append(Problem(name, message, procedure.fields[name].label))
+            elif name in read.sources and value in link.components:
+                read.sources[name] = read.sources[name].made_of(link.components[value])
+        if link.calibration and (not link.fills or link.fills.keys() & read.values.keys()):
+            standards.append(f"{link.name}, certificate {link.certificate}")
+    if standards:
+        read.stated["standards"] = "\n".join([*standards, read.stated.get("standards", "")]).strip()
+
+
+def read_job(procedure: Procedure, job: Job) -> Sheet:
+    if problems := shape_problems(procedure, job):
+        raise InputError(*problems)
+    read = read_inputs(procedure.fields, job.inputs)
+    _follow_links(procedure, job, read)
+    problems, unused = read.problems, read.unused
+    if "adjustment" in read.values and "as_found" not in read.values:
         problems.append(Problem("as_found", "is needed for an adjusted item", "As found", missing=True))
 
     excluded = enumerate(job.readings.get(EXCLUDED, ()), 1)
@@ -152,9 +186,10 @@ def read_job(procedure: Procedure, job: Job) -> Sheet:
         raise InputError(*problems)
 
     checks = []
-    if bare:
-        message = f"Given without uncertainty, so the budget leaves out: {', '.join(bare)}."
+    if read.bare:
+        message = f"Given without uncertainty, so the budget leaves out: {', '.join(read.bare)}."
         checks.append(Check("uncertainty", "warning", message))
     if unused:
         checks.append(Check("unused", "warning", f"Not used with the present choices: {', '.join(unused)}."))
-    return Sheet(procedure, values, frozenset(given), sources, stated, cells, reasons, rows, tuple(checks))
+    inputs = read.values, frozenset(read.given), read.sources, read.stated
+    return Sheet(procedure, *inputs, cells, reasons, rows, tuple(checks), job.links)

@@ -15,7 +15,7 @@ from workbench.metrology.propagation import Propagation
 from workbench.physics import OutOfRange, Real
 from workbench.procedures.evaluation import EXCLUDED_BECAUSE, Check, Evaluation, Plot, Series, Table, column, series
 from workbench.procedures.fields import read_spread
-from workbench.procedures.job import InputError, Problem
+from workbench.procedures.job import Cell, InputError, Link, Problem
 from workbench.procedures.procedure import Procedure
 
 Value = float | str | None
@@ -32,6 +32,7 @@ class Sheet:
     reasons: Mapping[int, str]  # for each excluded row, counted from 1
     rows: Real  # the numbers of the rows that count
     checks: tuple[Check, ...]  # what reading the job has noticed
+    links: Mapping[str, Link]
 
     def number(self, name: str) -> float:
         return float(self.values[name])
@@ -133,7 +134,7 @@ class Sheet:
         tables: Iterable[Table] = (),
         plots: Iterable[Plot] = (),
         remarks: Iterable[str] = (),
-        handover: Mapping[str, Result | str] | None = None,
+        handover: Mapping[str, Result | Cell] | None = None,
     ) -> Evaluation:
         return Evaluation(
             self.procedure.name,

@@ -1,70 +1,96 @@
 """Jobs in the lab's database."""
 
 import json
-import uuid
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from sqlalchemy import insert, select, update
+from sqlalchemy import Row, select
 
 from workbench.exchange.job_file import job_document, job_from_document
 from workbench.procedures.job import Job
+from workbench.records.audit import Ledger, new_id, now
 from workbench.records.errors import Conflict, LabError
-from workbench.records.lab import Lab, now
+from workbench.records.lab import Lab
 from workbench.records.schema import jobs
+
+STATES = ("draft", "issued", "replaced", "withdrawn", "discarded")
+_SEARCHED = 500  # characters; PostgreSQL's index takes 2700 bytes
 
 
 @dataclass(frozen=True)
 class Draft:
     job: Job
-    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    id: str = field(default_factory=new_id)
     revision: int = 0  # not saved yet
+    state: str = "draft"
+    replaces: str | None = None  # the certificate that it is to replace, and why
+    reason: str | None = None
 
 
-@dataclass(frozen=True)
-class Listing:
-    id: str
-    procedure: str
-    title: str
-    updated: str
+def job_columns(job: Job, number: str = "") -> dict[str, Any]:
+    texts = (
+        str(job.inputs.get(name, "")).replace("\0", "") for name in ("title", "item", "serial", "customer", "operator")
+    )
+    *parts, operator = (" ".join(text.split()) for text in texts)
+    searched = (number, job.procedure, *(part[:110] for part in parts), operator, str(job.inputs.get("performed", "")))
+    return {
+        "procedure": job.procedure,
+        "title": " · ".join(filter(None, parts)),
+        "search": " ".join(filter(None, searched)).replace("\0", "").casefold()[:_SEARCHED],
+        "body": json.dumps(job_document(job)),
+        "updated": now(),
+    }
 
 
-def describe(job: Job) -> str:
-    parts = (" ".join(str(job.inputs.get(name, "")).split()) for name in ("title", "item", "serial", "customer"))
-    return " · ".join(filter(None, parts))
+def put_draft(ledger: Ledger, draft: Draft) -> Draft:
+    """Store the draft, and return it with its new revision. Raises Conflict rather than overwrite."""
+    saved, stored, columns = (
+        replace(draft, revision=draft.revision + 1),
+        ledger.get(jobs, draft.id),
+        job_columns(draft.job),
+    )
+    if stored.get("state", "draft") != "draft":
+        raise Conflict(f"This job was {stored['state']} since it was opened here.")
+    if stored and (stored["revision"], stored["body"]) == (saved.revision, columns["body"]):
+        return saved  # the connection broke after the save, and this is its repeat
+    if stored and stored["revision"] != draft.revision:
+        raise Conflict("This draft was changed at another bench or window since it was opened here.")
+    ledger.put(
+        jobs, draft.id, **columns, revision=saved.revision, state="draft", replaces=draft.replaces, reason=draft.reason
+    )
+    return saved
 
 
 def save_draft(lab: Lab, draft: Draft) -> Draft:
-    """Store the draft, and return it with its new revision. Raises Conflict rather than overwrite."""
-    saved = replace(draft, revision=draft.revision + 1)
-    row = {
-        "procedure": draft.job.procedure,
-        "title": describe(draft.job),
-        "body": json.dumps(job_document(draft.job)),
-        "revision": saved.revision,
-        "updated": now(),
-    }
-    with lab.writing() as connection:
-        if not draft.revision:
-            connection.execute(insert(jobs).values(id=draft.id, **row))
-        else:
-            unchanged = update(jobs).where(jobs.c.id == draft.id, jobs.c.revision == draft.revision)
-            if not connection.execute(unchanged.values(row)).rowcount:
-                raise Conflict("This draft was changed in another window since it was opened here.")
-    return saved
+    with lab.recording(" ".join(str(draft.job.inputs.get("operator", "")).replace("\0", "").split())) as ledger:
+        return put_draft(ledger, draft)
 
 
 def load_draft(lab: Lab, draft_id: str) -> Draft:
     with lab.reading() as connection:
-        row = connection.execute(select(jobs.c.body, jobs.c.revision).where(jobs.c.id == draft_id)).first()
+        row = connection.execute(select(jobs).where(jobs.c.id == draft_id)).first()
     if row is None:
         raise LabError(f"{lab.name}: there is no job {draft_id}")
-    return Draft(job_from_document(json.loads(row.body)), draft_id, row.revision)
+    return Draft(job_from_document(json.loads(row.body)), draft_id, row.revision, row.state, row.replaces, row.reason)
 
 
-def list_drafts(lab: Lab, containing: str = "", most: int = 500) -> list[Listing]:
-    """The latest first."""
-    query = select(jobs.c.id, jobs.c.procedure, jobs.c.title, jobs.c.updated)
-    for word in containing.split():
-        query = query.where((jobs.c.title + jobs.c.procedure).icontains(word, autoescape=True))
+def discard_draft(lab: Lab, draft_id: str) -> None:
+    """It leaves the list, not the database."""
+    with lab.recording() as ledger:
+        if ledger.get(jobs, draft_id)["state"] != "draft":
+            raise LabError("Only a draft can be discarded. A certificate is withdrawn or replaced.")
+        ledger.put(jobs, draft_id, state="discarded")
+
+
+def list_jobs(
+    lab: Lab, containing: str = "", state: str = "", procedure: str = "", most: int | None = 500
+) -> list[Row[Any]]:
+    """The latest first. Discarded drafts are listed only when asked for."""
+    query = select(jobs.c.id, jobs.c.updated, jobs.c.state, jobs.c.number, jobs.c.procedure, jobs.c.title)
+    query = query.where(jobs.c.state == state if state else jobs.c.state != "discarded")
+    if procedure:
+        query = query.where(jobs.c.procedure == procedure)
+    for word in containing.casefold().split():
+        query = query.where(jobs.c.search.contains(word, autoescape=True))
     with lab.reading() as connection:
-        return [Listing(*row) for row in connection.execute(query.order_by(jobs.c.updated.desc()).limit(most))]
+        return list(connection.execute(query.order_by(jobs.c.updated.desc()).limit(most)))

@@ -1,14 +1,37 @@
-"""Where the program keeps a user's data."""
+"""Where the program keeps a user's data, and which lab this bench opens."""
 
 import os
+import re
 from pathlib import Path
 
 import platformdirs
+
+from workbench.exchange.files import write_whole
+
+Place = Path | str  # an SQLite file, or the URL of a PostgreSQL database
 
 
 def data_folder() -> Path:
     return Path(os.environ.get("WORKBENCH_DATA") or platformdirs.user_data_dir("calibration-workbench", False))
 
 
-def default_lab() -> Path:
-    return data_folder() / "lab.sqlite"
+def is_url(place: Place) -> bool:
+    return isinstance(place, str) and "://" in place
+
+
+def without_password(text: str) -> str:
+    """Any text, with the passwords of the URLs in it taken out."""
+    text = re.sub(r"(://[^:/@\s]*):.*@", r"\1@", text)
+    return re.sub(r"(?i)(?<=[?&])\w*password=[^&\s]*&?", "", text).removesuffix("?")
+
+
+def default_lab() -> Place:
+    chosen = data_folder() / "lab.txt"
+    place = chosen.read_text("utf-8-sig").strip() if chosen.exists() else ""
+    return place if is_url(place) else data_folder() / (place or "lab.sqlite")
+
+
+def choose_lab(place: Place) -> None:
+    data_folder().mkdir(parents=True, exist_ok=True)
+    text = without_password(str(place)) if is_url(place) else str(Path(place).resolve())
+    write_whole(data_folder() / "lab.txt", text.encode())

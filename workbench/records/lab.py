@@ -1,86 +1,54 @@
-"""The connection to a lab's database, brought up to this release's format."""
+"""A lab's database, brought up to this release's format."""
 
-import datetime
-import sqlite3
+import getpass
+import platform
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, create_engine, event, inspect, text
-from sqlalchemy.exc import DBAPIError
-
+from workbench.records.audit import Ledger
+from workbench.records.database import Database
 from workbench.records.errors import LabError
+from workbench.records.folders import Place, is_url
 from workbench.records.schema import REVISION
+from workbench.records.versions import backup_path, migrate, revision_of, write_backup
 
 
-def now() -> str:
-    return datetime.datetime.now(datetime.UTC).isoformat(timespec="microseconds")
+def _login() -> str:
+    try:
+        return f"{getpass.getuser()}@{platform.node()}"
+    except (OSError, KeyError):
+        return platform.node()
 
 
-def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    connection.isolation_level = None  # Lab opens the transactions, so that they cover migrations too
-    connection.execute("PRAGMA synchronous = FULL")
-    connection.execute("PRAGMA foreign_keys = ON")
-
-
-class Lab:
-    def __init__(self, path: Path, patience: float = 5.0) -> None:
-        """Open the database, and create it if need be. `patience` is how long to wait for a lock, in s."""
-        self.name = str(path)
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise LabError(f"{path.parent}: the folder cannot be made ({error.strerror})") from error
-        self._engine = create_engine(URL.create("sqlite", database=str(path)), connect_args={"timeout": patience})
-        event.listen(self._engine, "connect", _prepare_sqlite)
+class Lab(Database):
+    def __init__(self, place: Place, password: str = "", *, create: bool = True) -> None:
+        if not create and not is_url(place) and not Path(place).is_file():
+            raise LabError(f"{place}: there is no such lab database")
+        super().__init__(place, password)
+        self.login = _login()
         try:
             with self.reading() as connection:
-                revision = self._revision(connection)
+                revision = revision_of(connection, self.name)
+            if revision is None and not create:
+                raise LabError(f"{self.name}: this database holds no lab")
             if revision != REVISION:
                 self._upgrade()
         except LabError:
             self.close()
             raise
 
-    def close(self) -> None:
-        self._engine.dispose()
-
     @contextmanager
-    def _transaction(self, begin: str) -> Iterator[Connection]:
-        try:
-            with self._engine.begin() as connection:
-                connection.exec_driver_sql(begin)
-                yield connection
-        except DBAPIError as error:
-            raise LabError(f"{self.name}: {error.orig}") from error
-
-    @contextmanager
-    def reading(self) -> Iterator[Connection]:
-        with self._transaction("BEGIN") as connection:
-            yield connection
-
-    @contextmanager
-    def writing(self) -> Iterator[Connection]:
-        """One writer at a time; all of the block is stored, or none of it."""
-        with self._transaction("BEGIN IMMEDIATE") as connection:
-            yield connection
-
-    def _revision(self, connection: Connection) -> str | None:
-        tables = inspect(connection).get_table_names()
-        if not tables:
-            return None
-        if not {"alembic_version", "jobs", "settings"} <= set(tables):
-            raise LabError(f"{self.name}: this is another program's database; it was left untouched")
-        revision = str(connection.scalar(text("SELECT version_num FROM alembic_version")))
-        if not revision.isdigit() or revision > REVISION:
-            raise LabError(f"{self.name}: a newer release wrote this database; it was left untouched")
-        return revision
+    def recording(self, person: str = "", patience: float = 0.0) -> Iterator[Ledger]:
+        """A transaction whose changes enter the audit trail."""
+        with self.writing(patience) as connection:
+            yield Ledger(connection, f"{person} ({self.login})" if person else self.login)
 
     def _upgrade(self) -> None:
-        from alembic import command, config
-
-        settings = config.Config()
-        settings.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
-        with self.writing() as connection:
-            settings.attributes["connection"] = connection
-            command.upgrade(settings, REVISION)
+        with self.recording("Upgrade", patience=60) as ledger:
+            revision = revision_of(ledger.connection, self.name)  # another bench may have been quicker
+            if revision and revision != REVISION:
+                write_backup(ledger.connection, revision, backup_path(self, f"format-{revision}"))
+            migrate(ledger.connection, REVISION)
+            if revision == "0001":
+                ledger.adopt_all()

@@ -5,34 +5,47 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import Connection, delete, insert, select
 
 from workbench.certificates.certificate import Letterhead
 from workbench.procedures.fields import Group
 from workbench.procedures.job import Job
 from workbench.procedures.registry import find_procedure
+from workbench.records.audit import BENCH_STATE
 from workbench.records.lab import Lab
 from workbench.records.schema import settings
 
 _OF_THE_LAB = ("standards", "traceability", "place", "gravity", "latitude", "height")
-_OF_ONE_JOB = ("certified_viscosity", "nominal_temperature", "temperature_coefficient")
+_OF_ONE_JOB = ("certified_viscosity", "nominal_temperature", "temperature_coefficient", "expected_duration")
+
+
+def setting_in(connection: Connection, name: str, default: Any = None) -> Any:
+    value = connection.scalar(select(settings.c.value).where(settings.c.name == name))
+    return default if value is None else json.loads(value)
 
 
 def read_setting(lab: Lab, name: str, default: Any = None) -> Any:
     with lab.reading() as connection:
-        value = connection.scalar(select(settings.c.value).where(settings.c.name == name))
-    return default if value is None else json.loads(value)
+        return setting_in(connection, name, default)
 
 
-def write_setting(lab: Lab, name: str, value: Any) -> None:
-    with lab.writing() as connection:
-        connection.execute(delete(settings).where(settings.c.name == name))
-        connection.execute(insert(settings).values(name=name, value=json.dumps(value)))
+def write_setting(lab: Lab, name: str, value: Any, person: str = "") -> None:
+    with lab.recording(person) as ledger:
+        if name.startswith(BENCH_STATE):
+            ledger.connection.execute(delete(settings).where(settings.c.name == name))
+            ledger.connection.execute(insert(settings).values(name=name, value=json.dumps(value)))
+        else:
+            ledger.put(settings, name, value=json.dumps(value))
+
+
+def letterhead_in(connection: Connection) -> Letterhead:
+    stored = setting_in(connection, "letterhead", {})
+    return Letterhead(**stored | {"logo": base64.b64decode(stored.get("logo", ""))})
 
 
 def load_letterhead(lab: Lab) -> Letterhead:
-    stored = read_setting(lab, "letterhead", {})
-    return Letterhead(**stored | {"logo": base64.b64decode(stored.get("logo", ""))})
+    with lab.reading() as connection:
+        return letterhead_in(connection)
 
 
 def save_letterhead(lab: Lab, letterhead: Letterhead) -> None:
@@ -40,16 +53,21 @@ def save_letterhead(lab: Lab, letterhead: Letterhead) -> None:
 
 
 def save_defaults(lab: Lab, job: Job) -> None:
-    """Keep the job's influences, limits and standards for the procedure's new jobs, and no measured value."""
-    fields = find_procedure(job.procedure).fields
+    """Keep the job's influences, limits and standards for the procedure's new jobs.
+
+    No measured value is kept, and none from the register: a new job picks what is valid on its own day.
+    """
+    fields, picked = find_procedure(job.procedure).fields, {name for link in job.links.values() for name in link.fills}
     kept = {
         name: entry
         for name, entry in job.inputs.items()
-        if (fields[name].group in (Group.INFLUENCES, Group.LIMITS) and name not in _OF_ONE_JOB) or name in _OF_THE_LAB
+        if name in _OF_THE_LAB or fields[name].group in (Group.INFLUENCES, Group.LIMITS, Group.TABLES)
+        if name not in _OF_ONE_JOB and name not in picked
     }
     write_setting(lab, f"defaults/{job.procedure}", kept)
 
 
 def new_job(lab: Lab, procedure: str) -> Job:
-    """The lab's defaults are copied in, so that the job gives the same result in any lab."""
-    return Job(procedure, read_setting(lab, f"defaults/{procedure}", {}))
+    """The lab's defaults and capability are copied in, so that the job gives the same result in any lab."""
+    capability = read_setting(lab, "policy", {}).get("cmc", {}).get(procedure)
+    return Job(procedure, read_setting(lab, f"defaults/{procedure}", {}) | ({"cmc": capability} if capability else {}))

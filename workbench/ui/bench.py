@@ -1,15 +1,17 @@
 """What all pages of one window share: the lab, the writing to it, and what was open at this bench."""
 
-import platform
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.metrology.propagation import load_engine
 from workbench.procedures.job import Job
+from workbench.records import rescue
+from workbench.records.audit import BENCH_STATE, new_id
 from workbench.records.drafts import Draft, load_draft, save_draft
-from workbench.records.errors import Conflict
+from workbench.records.errors import Conflict, LabError
 from workbench.records.lab import Lab
 from workbench.records.settings import new_job, read_setting, write_setting
 from workbench.refusal import Refusal
@@ -29,13 +31,18 @@ class Bench(QObject):
     engine_loaded = Signal()
     plots_wanted = Signal()
     noticed = Signal(str)
+    open_wanted = Signal(object)  # a Draft
 
     def __init__(self, lab: Lab) -> None:
         super().__init__()
         self.lab, self.keeper = lab, Keeper()
         self.engine_ready = self.plots_ready = False
-        self._key = f"bench/{platform.node()}"
+        self._key = BENCH_STATE + lab.login
         self._state: dict[str, Any] = read_setting(lab, self._key, {})
+        for draft in rescue.recover(lab):
+            self.point_at(draft)
+            message = "Work that could not be saved last time is now a draft of its own."
+            QTimer.singleShot(0, self, partial(self.noticed.emit, message))
 
     def warm_up(self) -> None:
         """Load the heavy libraries, once the window is painted: first what a result needs, then the plots."""
@@ -61,7 +68,8 @@ class Bench(QObject):
     def last_draft(self, procedure: str) -> Draft:
         if draft_id := self.recall(f"open/{procedure}"):
             try:
-                return load_draft(self.lab, draft_id)
+                if (draft := load_draft(self.lab, draft_id)).state == "draft":
+                    return draft
             except Refusal as refusal:
                 message = f"The last job could not be reopened: {refusal}"
                 QTimer.singleShot(0, self, lambda: self.noticed.emit(message))
@@ -70,13 +78,22 @@ class Bench(QObject):
     def point_at(self, draft: Draft) -> None:
         self.remember(f"open/{draft.job.procedure}", draft.id if draft.revision else None)
 
+    def _save(self, slot: Slot, job: Job) -> None:
+        try:
+            slot.draft = save_draft(self.lab, replace(slot.draft, job=job))
+        except Conflict as conflict:
+            slot.draft = save_draft(self.lab, replace(slot.draft, job=job, id=new_id(), revision=0))
+            self.noticed.emit(f"{conflict} Both versions are kept: this one goes on as a separate draft.")
+
     def keep(self, slot: Slot, job: Job) -> None:
         def write() -> None:
+            key = slot.draft.id
             try:
-                slot.draft = save_draft(self.lab, replace(slot.draft, job=job))
-            except Conflict as conflict:
-                slot.draft = save_draft(self.lab, Draft(job))
-                self.noticed.emit(f"{conflict} Both versions are kept: this one goes on as a separate draft.")
+                self._save(slot, job)
+            except LabError:
+                rescue.set_aside(self.lab, key, job)
+                raise
+            rescue.forget(self.lab, key)
             if slot.is_open:
                 self.point_at(slot.draft)
 

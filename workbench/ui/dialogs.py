@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QWidget
 
 from workbench.procedures.evaluation import Table
@@ -80,3 +81,9 @@ class FormDialog(QDialog):
             self.show_refusal(refusal)
         else:
             self.accept()
+
+
+def png_of(image: QImage) -> bytes:
+    png = QBuffer()
+    image.save(png, "PNG")  # type: ignore[call-overload]
+    return bytes(png.data().data())

@@ -132,12 +132,4 @@ class InstrumentTab(Tab):
         menu.popup(self._example.mapToGlobal(QPoint(0, self._example.height())))
 
     def show_document(self) -> None:
-        from workbench.ui.preview import preview_job
-
-        page = self.job_page
-        if page.timing:
-            raise Refusal("The stopwatch is running. Stop it, or discard the run, first.")
-        if page.document.problems:
-            page.go_to(page.document.problems[0])
-            raise Refusal(f"There is no result to certify yet. {page.document.problems[0].sentence}")
-        preview_job(self, page.document)
+        self.page.show_document()

@@ -32,12 +32,12 @@ class Keeper(QObject):
             self._waiting[key] = write
             self._changed.notify_all()
 
-    def flush(self) -> bool:
+    def flush(self, patience: float = 30) -> bool:
         """Wait until all is written, or a write has failed once more. True if all is written."""
         with self._changed:
             failures, self._flushing = self._failures, True
             self._changed.notify_all()
-            self._changed.wait_for(lambda: not self._waiting or self._failures > failures, timeout=30)
+            self._changed.wait_for(lambda: not self._waiting or self._failures > failures, patience)
             self._flushing = False
             return not self._waiting
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,11 @@ from PySide6.QtGui import QKeySequence
 
 from workbench import __version__
 from workbench.exchange.job_file import load_job, save_job
-from workbench.records.drafts import Draft, load_draft
+from workbench.records.drafts import Draft
 from workbench.records.settings import save_defaults
 from workbench.refusal import Refusal
 from workbench.ui import dialogs, theme
+from workbench.ui.background import with_progress
 from workbench.ui.instrument_tab import InstrumentTab
 
 if TYPE_CHECKING:
@@ -30,7 +32,7 @@ class Menus:
             "&Job": [
                 ("&New", Keys.New, lambda: self.instrument.open_new()),
                 ("&Example", "", lambda: self.instrument.open_example()),
-                ("Open &draft…", "Ctrl+D", self.ask_draft),
+                ("Find a &draft or certificate", "Ctrl+D", partial(window.turn_to, "Records")),
                 ("&Open job file…", Keys.Open, self._ask_job_file),
                 ("&Save as job file…", Keys.Save, self._save_job_file),
                 ("E&xport readings, results and tables…", "", self._export),
@@ -49,10 +51,21 @@ class Menus:
                 *((title, f"Ctrl+{n}", partial(window.turn_to, title)) for n, title in enumerate(titles, 1)),
             ],
             "&Lab": [
-                ("&Settings…", "Ctrl+,", self._edit_settings),
+                ("&Settings…", "Ctrl+,", partial(self._lab_dialog, "lab_settings", "LabSettings")),
+                ("&Rules for issuing…", "", partial(self._lab_dialog, "rules", "Rules")),
                 ("Keep this job's influences, limits and standards as &defaults", "", self._save_defaults),
+                None,
+                ("&Back up", "", self._back_up),
+                ("&Export the register…", "", self._export_register),
+                ("D&atabase…", "", partial(self._lab_dialog, "lab_settings", "ask_database")),
             ],
-            "&Help": [("&About", "", lambda: theme.tell(window, f"Calibration Workbench {__version__}. MIT licence."))],
+            "&Help": [
+                (
+                    "&About",
+                    "",
+                    lambda: theme.tell(window, f"Calibration Workbench {__version__}. MIT licence.", good=True),
+                )
+            ],
         }
         for title, menu in window.menus.items():
             for entry in entries[title]:
@@ -76,16 +89,8 @@ class Menus:
         page = self.instrument.job_page
         page.go_to(page.document.problems[0]) if page.document.problems else page.start_work()
 
-    def ask_draft(self) -> None:
-        from workbench.ui.drafts_dialog import DraftsDialog
-
-        self._bench.keeper.flush()
-        dialog = DraftsDialog(self._window, self._bench.lab)
-        dialog.chosen.connect(lambda chosen: self._window.open_draft(load_draft(self._bench.lab, chosen)))
-        dialog.open()
-
     def _ask_job_file(self) -> None:
-        if path := dialogs.file_to_open(self._window, "Open job file", dialogs.JOB_FILES):
+        if path := dialogs.file_to_open(self._window, "Open job file", "Job files and certificates (*.toml *.pdf)"):
             self.open_file(path)
 
     def _save_job_file(self) -> None:
@@ -103,10 +108,23 @@ class Menus:
         stem = str(document.job.inputs.get("title", document.procedure.name))
         dialogs.export_tables(self._window, stem, all_tables(document.evaluation))
 
-    def _edit_settings(self) -> None:
-        from workbench.ui.lab_settings import LabSettings
+    def _lab_dialog(self, module: str, name: str) -> None:
+        if dialog := getattr(import_module(f"workbench.ui.records.{module}"), name)(self._window, self._bench.lab):
+            dialog.open()
 
-        LabSettings(self._window, self._bench.lab).open()
+    def _back_up(self) -> None:
+        from workbench.records.upkeep import back_up
+
+        def done(path: Path) -> None:
+            self._window.banner.show_message(f"Backed up to {path}. Keep a copy on another disk.", "ok")
+
+        self._bench.keeper.flush()
+        with_progress(self._window, "Backing up…", lambda _: back_up(self._bench.lab), done, cancel=False)
+
+    def _export_register(self) -> None:
+        from workbench.records.listings import whole_register
+
+        dialogs.export_tables(self._window, "Register", whole_register(self._bench.lab))
 
     def _save_defaults(self) -> None:
         document = self.instrument.job_page.document

@@ -62,6 +62,17 @@ class Page(Tab):
     def timing(self) -> bool:
         return bool(self.stopwatch and self.stopwatch.running)
 
+    def show_document(self) -> None:
+        from workbench.ui.draft_preview import preview_draft
+
+        self.finish_typing()
+        if self.timing:
+            raise Refusal("The stopwatch is running. Stop it, or discard the run, first.")
+        if problems := self.document.problems:
+            self.go_to(problems[0])
+            raise Refusal(f"There is no result to certify yet. {problems[0].sentence}")
+        preview_draft(self)
+
     def may_leave(self) -> bool:
         """Whether the page may turn to another job."""
         if self.timing:

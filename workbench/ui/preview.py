@@ -7,15 +7,9 @@ from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QWidget
 
-from workbench.certificates.certificate import Certificate
-from workbench.certificates.pdf import render_pdf
 from workbench.exchange.files import write_whole
-from workbench.procedures.registry import evaluate
-from workbench.records.settings import load_letterhead
 from workbench.refusal import Refusal
 from workbench.ui import dialogs, theme
-from workbench.ui.background import with_progress
-from workbench.ui.document import Document
 
 PRINT_DPI = 400
 
@@ -73,13 +67,3 @@ class Preview(QDialog):
             fitted = size.scaled(paper, Qt.AspectRatioMode.KeepAspectRatio)
             painter.drawImage(QRectF(0, 0, fitted.width(), fitted.height()), image)
         painter.end()
-
-
-def preview_job(parent: QWidget, document: Document) -> None:
-    job, evaluation, lab = document.job, document.evaluation, document.bench.lab
-
-    def typeset(_: object) -> tuple[bytes, str]:
-        certificate = Certificate(job, evaluation or evaluate(job), load_letterhead(lab))
-        return render_pdf(certificate), f"{certificate.procedure.document} {certificate.number}"
-
-    with_progress(parent, "Typesetting…", typeset, lambda made: Preview(parent, *made).open())

@@ -13,7 +13,7 @@ from workbench.ui.grid import RIGHT, ROOT, Cells, Index, Role
 
 EMPTY = Table("", ())
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_DISPLAY, _ALIGNMENT = int(Role.DisplayRole), int(Role.TextAlignmentRole)
+_DISPLAY, _ALIGNMENT, _TIP = int(Role.DisplayRole), int(Role.TextAlignmentRole), int(Role.ToolTipRole)
 
 
 class _Model(QAbstractTableModel):
@@ -32,7 +32,8 @@ class _Model(QAbstractTableModel):
         return f"  {column.heading}" if role == _DISPLAY else RIGHT if column.numeric else _LEFT
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        return self.table.columns[index.column()].text(index.row()) if role == _DISPLAY else None
+        text = self.table.columns[index.column()].text(index.row())
+        return text if role == _DISPLAY else theme.as_html(text) if role == _TIP and len(text) > 40 else None
 
 
 class _Painter(QStyledItemDelegate):
@@ -51,7 +52,10 @@ class _Painter(QStyledItemDelegate):
             bar = QRectF(box.x() + 2, box.y() + 3, (box.width() - 4) * share / 100, box.height() - 6)
             painter.fillRect(bar, theme.tint("#0072b2", 110))
         painter.setPen(view.ink)
-        painter.drawText(box.adjusted(10, 0, -4, 0), RIGHT if column.numeric else _LEFT, column.text(index.row()))
+        text = column.text(index.row())
+        if len(text) > 20:
+            text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() - 14)
+        painter.drawText(box.adjusted(10, 0, -4, 0), RIGHT if column.numeric else _LEFT, text)
 
 
 class TableView(Cells):
@@ -94,8 +98,9 @@ class TableView(Cells):
         """A number is never cut short."""
         count, advance = self.table.row_count, self.fontMetrics().horizontalAdvance
         for place, column in enumerate(self.table.columns):
-            texts = [column.text(row) for row in {*range(min(count, 20)), count - 1} if row >= 0]
+            texts = [column.text(row) for row in {*range(0, count, 1 + count // 40), count - 1} if row >= 0]
             width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 18
+            width = width if column.numeric else min(width, 900 if place == len(self.table.columns) - 1 else 380)
             width += 30 * (column.label == SHARE)
             if not grow_only or width > self.columnWidth(place):
                 self.setColumnWidth(place, width)

@@ -131,9 +131,9 @@ def _message_box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> Q
     return box
 
 
-def tell(parent: QWidget | None, text: str) -> None:
+def tell(parent: QWidget | None, text: str, *, good: bool = False) -> None:
     """Show a message, without stopping the program until it is read."""
-    box = _message_box(parent, QMessageBox.Icon.Warning, text)
+    box = _message_box(parent, QMessageBox.Icon.Information if good else QMessageBox.Icon.Warning, text)
     if parent is None:
         box.exec()
     else:

@@ -18,10 +18,11 @@ if TYPE_CHECKING:
     from workbench.records.lab import Lab
     from workbench.ui.instrument_tab import InstrumentTab
 
-_INSTRUMENT = ("instrument_tab", "InstrumentTab")
-TABS = dict.fromkeys(
-    ("Engler", "Capillary", "Hydrometer", "Sublimation"), _INSTRUMENT
-)  # each with its module in this package, and its class
+# Each with its module in this package, and its class.
+TABS = {
+    **dict.fromkeys(("Engler", "Capillary", "Hydrometer", "Sublimation"), ("instrument_tab", "InstrumentTab")),
+    "Records": ("records.tab", "RecordsTab"),
+}
 MENUS = ("&Job", "&Edit", "&Lab", "&Help")
 
 
@@ -57,6 +58,7 @@ class MainWindow(QMainWindow):
         self.commands = Menus(self)
         self.setAcceptDrops(True)
         self.bench.noticed.connect(self.banner.show_message)
+        self.bench.open_wanted.connect(self.open_draft)
         self.bench.keeper.failed.connect(self._show_unsaved)
         self.bench.keeper.saved.connect(self.unsaved.hide)
         self.tabs.currentChanged.connect(lambda place: self.turn_to(self.tabs.tabText(place)))

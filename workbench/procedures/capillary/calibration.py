@@ -231,4 +231,5 @@ PROCEDURE = Procedure(
     COLUMNS,
     compute,
     stopwatch="time",
+    item_kind="viscometer",
 )

@@ -10,7 +10,10 @@ from workbench.physics import Real, water
 from workbench.physics.capillary import glass_viscosity
 from workbench.procedures.bath import bath_temperature, temperature_error
 from workbench.procedures.capillary.glass import off_nominal
+from workbench.procedures.equipment import KINDS
 from workbench.procedures.fields import Number, Text
+from workbench.procedures.job import Link
+from workbench.procedures.reading import read_inputs
 from workbench.procedures.sheet import Sheet
 from workbench.procedures.timing import FLOW_TIME, mean_time, timed
 
@@ -77,18 +80,31 @@ def _water(sheet: Sheet, liquid: Liquid, typed: float | None) -> Liquid:
     return replace(liquid, viscosity=in_bath, is_water=True)
 
 
+def _registered(sheet: Sheet, link: Link, name: str) -> tuple[float, float, float | None]:
+    """Viscosity, U in percent for k = 2, and coefficient."""
+    read = read_inputs({field.name: field for field in KINDS["liquid"].values}, link.values)
+    if read.problems:
+        sheet.refuse("liquid", f"the link to {name} is damaged; pick it again")
+    source, coefficient = read.sources["viscosity"], read.sources.get("coefficient")
+    return source.value, 200 * source.u / source.value, coefficient.value if coefficient else None
+
+
 def _certified(sheet: Sheet, liquid: Liquid, rows: list[int]) -> Liquid:
-    viscosity, expanded, coefficient = (
-        _stated_once(sheet, c, rows) for c in ("viscosity", "uncertainty", "coefficient")
-    )
-    if liquid.name.casefold() in WATER_NAMES and expanded is None and coefficient is None:
+    stated = {column: _stated_once(sheet, column, rows) for column in ("viscosity", "uncertainty", "coefficient")}
+    viscosity, expanded, coefficient = stated.values()
+    if link := sheet.links.get(f"liquid:{liquid.name}"):
+        for column in (column for column, cell in stated.items() if cell is not None):
+            sheet.refuse(column, f"comes from the register for {liquid.name}; leave it empty", rows[0])
+        viscosity, expanded, coefficient = _registered(sheet, link, liquid.name)
+    elif liquid.name.casefold() in WATER_NAMES and expanded is None and coefficient is None:
         return _water(sheet, liquid, viscosity)
     if viscosity is None:
         sheet.refuse("viscosity", f"is needed for the liquid {liquid.name}", rows[0], missing=True)
     key = f"viscosity/{liquid.name}"
     shared = "viscosity" if sheet.text("liquid_errors") == "common" else key
+    typed = [Component(shared, viscosity * expanded / 200)] if expanded else []
     source = Source(key, "Reference liquids", viscosity, "mm2/s", line="viscosity")
-    source = source.made_of([Component(shared, viscosity * expanded / 200)] if expanded else [])
+    source = source.made_of(link.components.get("viscosity", typed) if link else typed)
     slope = (sheet.number("temperature_coefficient") if coefficient is None else coefficient) / 100
     return replace(
         liquid,
@@ -112,7 +128,11 @@ def _compared(sheet: Sheet, liquid: Liquid, times: Real) -> Liquid:
 
 
 def liquids_of(sheet: Sheet) -> Iterator[Liquid]:
-    for name, rows in _groups(sheet).items():
+    groups = _groups(sheet)
+    for role, link in sheet.links.items():
+        if role.startswith("liquid:") and role.removeprefix("liquid:") not in groups:
+            sheet.refuse("liquid", f"{link.name} is picked from the register, and has no run", missing=True)
+    for name, rows in groups.items():
         if (counted := np.isin(sheet.rows, rows)).any():
             times = sheet.column("time")[counted]
             liquid = Liquid(name, sheet.rows[counted], times, lambda _: 0, (mean_time(sheet, times, f"time/{name}"),))

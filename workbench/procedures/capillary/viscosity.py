@@ -173,6 +173,9 @@ def compute(sheet: Sheet) -> Evaluation:
     factors += [(label, float(factor(x))) for label, factor in further.items()]
     sizes = [("Kinetic energy", -shares[0]), *((label, 100 * (factor - 1)) for label, factor in factors)]
     labels, percents = zip(*sizes, strict=True)
+    handover: dict[str, Result | float] = {"viscosity": main, "temperature": sheet.number("nominal_temperature")}
+    if "temperature_coefficient" in sheet.given:
+        handover["coefficient"] = sheet.number("temperature_coefficient")
     note = "Of the first viscometer." * (len(meters) > 1)
     return sheet.conclude(
         results,
@@ -185,7 +188,7 @@ def compute(sheet: Sheet) -> Evaluation:
         ],
         plots=[runs_plot(sheet), _determinations_plot(sheet, shown, main)],
         remarks=[f"At {plain(sheet.number('nominal_temperature'))} °C."],
-        handover={"viscosity": main, "temperature": plain(sheet.number("nominal_temperature"))},
+        handover=handover,
     )
 
 
@@ -204,4 +207,5 @@ PROCEDURE = Procedure(
     (FLOW_TIME, replace(FLOW_TIME, name="second_time", label="Second's time", when=_TWO)),
     compute,
     stopwatch="time",
+    item_kind="liquid",
 )

@@ -106,7 +106,12 @@ def compute(sheet: Sheet) -> Evaluation:
     ends = sheet.number("lower_limit"), sheet.number("upper_limit")
     runs = runs_plot(sheet, Level(f"Limits {plain(ends[0])}–{plain(ends[1])} s", "limit", ends))
     return sheet.conclude(
-        [result], _checks(sheet), conformity=sheet.judge(result), plots=[runs, _among_verified(result)], remarks=remarks
+        [result],
+        _checks(sheet),
+        conformity=sheet.judge(result),
+        plots=[runs, _among_verified(result)],
+        remarks=remarks,
+        handover={"water_number": result},
     )
 
 
@@ -125,4 +130,5 @@ PROCEDURE = Procedure(
     COLUMNS,
     compute,
     stopwatch="time",
+    item_kind="engler",
 )

@@ -182,7 +182,7 @@ def compute(sheet: Sheet) -> Evaluation:
         "work from the mass and the neutral point.",
         f"Air density {fixed(_air(sheet)(sheet.estimates), 4)} kg/m³.",
     ]
-    handover: dict[str, Result | str] = {result.name: result for result in (mass, neutral, load)}
+    handover: dict[str, Result | str] = {result.name: result for result in (mass, neutral, load, at_20)}
     handover |= {name: sheet.text(name) for name in ("basis", "neutral_water")}
     handover["glass_expansion"] = sheet.passed_on("glass_expansion")
     return sheet.conclude(
@@ -210,4 +210,5 @@ PROCEDURE = Procedure(
     COLUMNS,
     compute,
     needs_readings=False,
+    item_kind="float",
 )

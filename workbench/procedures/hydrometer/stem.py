@@ -127,4 +127,5 @@ PROCEDURE = Procedure(
     INPUTS,
     COLUMNS,
     compute,
+    item_kind="stem-hydrometer",
 )

@@ -218,4 +218,5 @@ PROCEDURE = Procedure(
     (ELAPSED, *WATCHED),
     compute,
     needs_readings=False,
+    needed_to_issue=("product", "look", "serial", "performed"),
 )

@@ -12,7 +12,7 @@ from workbench.ui import theme
 from workbench.ui.dialogs import FormDialog
 from workbench.ui.document import Document
 from workbench.ui.editors import Picker
-from workbench.ui.form import field_label
+from workbench.ui.fold import field_label
 
 
 class RecipeDialog(FormDialog):

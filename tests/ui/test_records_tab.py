@@ -1,0 +1,106 @@
+from contextlib import closing
+
+import pytest
+from keyboard import dialog_of, press, previewed, type_in
+from labs import PASSWORD, complete, issued, set_up, thermometer
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from support import pdf_text
+
+from workbench.records import register
+from workbench.records.drafts import Draft, list_jobs
+from workbench.records.folders import default_lab
+from workbench.records.lab import Lab
+from workbench.ui.records.chain import ChainDialog
+from workbench.ui.records.forms import FieldsDialog
+from workbench.ui.records.issue import IssueDialog, ask_to_issue
+from workbench.ui.records.listing import ListingDialog
+
+
+def choose(picker, text):
+    picker.load()
+    picker.setCurrentText(text)
+    picker.activated.emit(picker.currentIndex())
+
+
+def test_picked_standard_fills_the_form_and_reaches_the_issued_certificate(qtbot, window):
+    set_up(lab := window.bench.lab)
+    thermometer(lab)
+    window.open_draft(Draft(complete()))
+    page = window.tab.page
+    page.form.picks.unfold()
+    choose(page.form.picks.pickers["thermometer"], "Thermometer, T")
+    assert page.form.editor("thermometer").line.text() == "0.02"
+    ask_to_issue(page)
+    dialog = dialog_of(qtbot, window, IssueDialog)
+    dialog.approval.password.setText("a wrong one")
+    dialog.submit()
+    qtbot.waitUntil(lambda: "password is wrong" in dialog.message.text())
+    dialog.approval.password.setText(PASSWORD)
+    dialog.submit()
+    assert "Thermometer, T, certificate T-1" in pdf_text(previewed(qtbot, window).pdf)
+    assert page.document.job.row_count == 0
+
+    records = window.turn_to("Records")
+    records.jobs.buttons["Chain"].click()
+    assert [node.number for node in dialog_of(qtbot, window, ChainDialog).picture.nodes][1:] == ["T-1"]
+    records.tabs.setCurrentIndex(1)
+    records.lists["&Standards"].certificates.buttons["Withdraw…"].click()
+    withdrawing = dialog_of(qtbot, window, FieldsDialog)
+    withdrawing.editors["reason"].lines.setPlainText("Found wrong")
+    withdrawing.submit()
+    assert dialog_of(qtbot, window, ListingDialog).listing.view.table.row_count == 1
+
+
+def test_issuing_lists_what_is_missing_and_leads_there(qtbot, window):
+    set_up(window.bench.lab)
+    window.open_draft(Draft(complete().with_input("serial", "")))
+    ask_to_issue(window.tab.page)
+    dialog = dialog_of(qtbot, window, IssueDialog)
+    assert "Identification is missing" in dialog.findings.text()
+    dialog.submit()
+    assert window.focusWidget() is window.tab.page.form.editor("serial").box
+
+
+def test_dropped_certificate_reopens_its_job(window, tmp_path):
+    lab = window.bench.lab
+    (tmp_path / "issued.pdf").write_bytes(issued(lab, set_up(lab)).pdf)
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(tmp_path / "issued.pdf")])
+    window.dropEvent(
+        QDropEvent(
+            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        )
+    )
+    assert window.tab.page.document.job.readings == complete().readings
+    assert register.list_equipment(lab)[0].id == window.tab.page.document.job.links["item"].equipment
+
+
+def test_two_windows_on_one_draft_keep_both_versions(qtbot, start):
+    first = start()
+    first.open_draft(Draft(complete()))
+    first.bench.keeper.flush()
+    second = start()
+    for window, serial in ((first, "first"), (second, "second")):
+        window.tab.page.document.set_input("serial", serial)
+        window.bench.keeper.flush()
+    qtbot.waitUntil(lambda: "Both versions are kept" in second.banner.message.text())
+    assert [len(list_jobs(first.bench.lab, serial)) for serial in ("first", "second")] == [1, 1]
+
+
+@pytest.mark.parametrize("closed_meanwhile", [False, True])
+def test_work_outlives_a_locked_database(qtbot, start, closed_meanwhile):
+    window = start()
+    window.bench.keeper.flush()
+    window.bench.lab.patience = 0.05
+    with closing(Lab(default_lab())) as other, other.writing():
+        type_in("20")
+        press("Ctrl+G")
+        type_in("51.2\n")
+        qtbot.waitUntil(lambda: "has it locked" in window.unsaved.message.text())
+        if closed_meanwhile:
+            window.close()
+    assert closed_meanwhile or window.bench.keeper.flush()
+    again = start()
+    assert again.tab.page.document.job.readings == {"time": ("51.2",)}
+    assert len(list_jobs(again.bench.lab)) == 1

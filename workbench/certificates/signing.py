@@ -1,0 +1,42 @@
+"""Signing a PDF with the lab's PKCS#12 key (PAdES baseline B). It needs no network, so there is no time stamp."""
+
+import datetime
+import io
+from dataclasses import dataclass
+
+from cryptography.hazmat.primitives.serialization import pkcs12
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import fields, signers
+
+from workbench.certificates.certificate import CertificateError
+
+
+@dataclass(frozen=True)
+class Key:
+    holder: str
+    signer: signers.SimpleSigner
+
+    @staticmethod
+    def unlock(content: bytes, passphrase: str) -> "Key":
+        secret = passphrase.encode() or None
+        try:
+            private, certificate, _ = pkcs12.load_key_and_certificates(content, secret)
+        except ValueError:
+            raise CertificateError("The signing key's passphrase is wrong, or it is not a PKCS#12 file.") from None
+        if private is None or certificate is None:
+            raise CertificateError("The PKCS#12 file must hold a private key and its certificate.")
+        first, last = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+        if not first <= datetime.datetime.now(datetime.UTC) <= last:
+            raise CertificateError(f"The signing key is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}.")
+        signer = signers.SimpleSigner.load_pkcs12_data(content, other_certs=(), passphrase=secret)
+        return Key(certificate.subject.rfc4514_string(), signer)
+
+    def sign(self, pdf: bytes, approver: str) -> bytes:
+        details = signers.PdfSignatureMetadata(
+            "Approval",
+            md_algorithm="sha256",
+            reason=f"Authorised by {approver}",
+            subfilter=fields.SigSeedSubFilter.PADES,
+        )
+        signed = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), details, self.signer)
+        return bytes(signed.getvalue())

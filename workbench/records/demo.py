@@ -1,0 +1,130 @@
+"""A lab of made-up data: standards, a step-up chain, and some years of certificates, issued like any others."""
+
+import datetime
+import random
+from collections.abc import Callable, Sequence
+
+from workbench.certificates.certificate import Letterhead
+from workbench.exchange.job_file import examples
+from workbench.procedures.job import Cell, Entry, Job
+from workbench.procedures.registry import REGISTRY
+from workbench.records import issuing, register
+from workbench.records.drafts import Draft, save_draft
+from workbench.records.errors import LabError
+from workbench.records.lab import Lab
+from workbench.records.picking import pick, pick_item, with_customer
+from workbench.records.policy import Policy, save_policy
+from workbench.records.settings import save_letterhead
+from workbench.records.staff import authenticate, save_person
+from workbench.records.upkeep import holds_records
+
+APPROVER, PASSWORD = "Demo approver", "demo-approver"
+YEARS = 4
+_LAB, _ADDRESS = "Demonstration lab (made-up data)", "Example street 1, Example town"
+_EQUIPMENT = {  # category, kind, name, serial
+    "thermometer": ("standard", "thermometer", "Platinum thermometer", "T-12"),
+    "timer": ("standard", "timer", "Stopwatch", "S-3"),
+    "balance": ("standard", "balance", "Analytical balance", "B-1"),
+    "master": ("standard", "viscometer", "Master viscometer", "M-1"),
+    "oil": ("standard", "liquid", "Reference oil", "R-3"),
+    "first": ("standard", "viscometer", "Working viscometer", "W-1"),
+    "second": ("standard", "viscometer", "Working viscometer", "W-2"),
+    "engler": ("instrument", "engler", "Engler viscometer", "EV-0417"),
+    "float": ("instrument", "float", "Full-immersion float", "F-7"),
+}
+
+
+class _Demo:
+    def __init__(self, lab: Lab) -> None:
+        self.lab, self.chance, self.day = lab, random.Random(1947), datetime.date.today()
+        save_letterhead(lab, Letterhead(_LAB, _ADDRESS, country="ZZ"))
+        save_policy(lab, None, Policy("DEMO-{year}-{number:03}", ambient={"ambient_temperature_high": 25}))
+        save_person(lab, None, "Demo technician")
+        save_person(lab, None, APPROVER, PASSWORD)
+        self.approver = authenticate(lab, APPROVER, PASSWORD)
+        customer = register.save_customer(lab, "Example refinery (made up)", "Example harbour 2", "Quality manager")
+        self.ids = {
+            short: register.save_equipment(
+                lab,
+                category=category,
+                kind=kind,
+                name=name,
+                serial=serial,
+                interval=12,
+                owner=customer if category == "instrument" else None,
+            )
+            for short, (category, kind, name, serial) in _EQUIPMENT.items()
+        }
+
+    def runs(self, mean: float, scatter: float, count: int = 4) -> tuple[float, ...]:
+        return tuple(round(self.chance.gauss(mean, scatter), 2) for _ in range(count))
+
+    def buy_in(self, year: int) -> None:
+        for short, value, expanded in (
+            ("thermometer", 0.002 * year, 0.008),
+            ("timer", 0, 0.02),
+            ("balance", 0, 0.0002),
+        ):
+            entries: dict[str, Entry] = {"correction": {"value": value, "U": expanded, "k": 2}}
+            names = {"number": f"EX-{self.day:%y}-{_EQUIPMENT[short][3]}", "issuer": "Example institute (made up)"}
+            register.add_calibration(self.lab, self.ids[short], entries, None, self.day.isoformat(), "", **names)
+
+    def job(
+        self, procedure: str, item: str, picks: dict[str, str], readings: dict[str, Sequence[Cell]], **inputs: Entry
+    ) -> Job:
+        self.day += datetime.timedelta(3)
+        stated: dict[str, Entry] = {"remarks": "Made-up data.", "condition": "Clean", "operator": "Demo technician"}
+        stated |= {"received": str(self.day), "performed": str(self.day), "ambient_temperature": 20.5}
+        job = with_customer(Job(procedure, stated | inputs), _LAB, _ADDRESS, "Head of the lab")
+        job = pick_item(job, register.list_equipment(self.lab, id=self.ids[item])[0]) if item else job
+        for role, short in picks.items():
+            job = pick(self.lab, job, role, self.ids[short])[0]
+        return job.with_cells((row, name, cell) for name, cells in readings.items() for row, cell in enumerate(cells))
+
+    def issue(self, job: Job) -> None:
+        issuing.issue(self.lab, save_draft(self.lab, Draft(job)), self.approver, today=self.day)
+
+    def year(self, year: int) -> None:
+        self.buy_in(year)
+        timed = {"thermometer": "thermometer", "timer": "timer"}
+        times = self.runs(51.3 - 0.22 * year, 0.1, 6)
+        self.issue(self.job("engler-water-number", "engler", timed, {"time": times}, temperature=20))
+        weighed: dict[str, Entry] = {"weight_in_air": round(100.0004 - 0.0003 * year, 4), "air_density": 1.195}
+        picks = {"thermometer": "thermometer", "balance": "balance"}
+        self.issue(self.job("hydrometer-calibration", "float", picks, {}, neutral_temperature=29.84, **weighed))
+        on_water: dict[str, Sequence[Cell]] = {"liquid": ["water"], "time": self.runs(341.6 - 0.05 * year, 0.04)}
+        bath: dict[str, Entry] = {"temperature": 20, "gravity": 9.8072}
+        self.issue(self.job("capillary-calibration", "master", timed, on_water, kinetic_energy=120, **bath))
+        if year < YEARS - 1:
+            return
+        picks = timed | {"viscometer": "master"}
+        self.issue(
+            self.job(
+                "capillary-viscosity", "oil", picks, {"time": self.runs(980, 0.1)}, temperature_coefficient=-2.4, **bath
+            )
+        )
+        for short, time in (("first", 290.0), ("second", 275.0)):
+            readings: dict[str, Sequence[Cell]] = {"time": self.runs(time, 0.04)}
+            self.issue(
+                self.job(
+                    "capillary-calibration", short, timed | {"liquid": "oil"}, readings, kinetic_energy=100, **bath
+                )
+            )
+        picks = timed | {"viscometer": "first", "second": "second"}
+        readings = {"time": self.runs(580, 0.1, 2), "second_time": self.runs(550, 0.1, 2)}
+        sample = self.job("capillary-viscosity", "", picks, readings, viscometers="two", serial="Batch 12", **bath)
+        self.issue(sample := sample.with_input("item", "Spindle oil"))
+        save_draft(self.lab, Draft(sample.with_input("serial", "Batch 13")))
+
+
+def build_demo(lab: Lab, progress: Callable[[float], None] = lambda _: None) -> None:
+    with lab.reading() as connection:
+        if holds_records(connection):
+            raise LabError(f"{lab.name}: holds records already. Made-up data goes into an empty lab only")
+    demo, today = _Demo(lab), datetime.date.today()
+    for year in range(YEARS):
+        demo.day = today - datetime.timedelta(365 * (YEARS - 1 - year) + 320)
+        demo.year(year)
+        progress((year + 1) / YEARS)
+    for procedure in REGISTRY:
+        save_draft(lab, Draft(examples(procedure)[0]))

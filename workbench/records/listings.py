@@ -1,0 +1,154 @@
+"""The lab's records as tables, for the window and for export."""
+
+import datetime
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Row, select
+
+from workbench.metrology.rounding import plain
+from workbench.metrology.units import with_unit
+from workbench.procedures.equipment import KINDS
+from workbench.procedures.evaluation import Table, column
+from workbench.records import register
+from workbench.records.drafts import list_jobs
+from workbench.records.lab import Lab
+from workbench.records.register import Calibration
+from workbench.records.schema import audit
+from workbench.records.staff import list_staff
+from workbench.records.trace import dependents
+
+MOST_LISTED = 500
+
+
+@dataclass(frozen=True)
+class Listing:
+    table: Table
+    keys: tuple[str, ...]  # of each row's record
+
+
+def _listing(title: str, headings: str, rows: Iterable[Sequence[Any]], containing: str = "", note: str = "") -> Listing:
+    """Each row starts with its key."""
+    words, labels = containing.casefold().split(), headings.split("|")
+    lines = [[key, *(" ".join(str(cell or "").split()) for cell in cells)] for key, *cells in rows]
+    lines = [line for line in lines if all(word in " ".join(line[1:]).casefold() for word in words)]
+    columns = (column(label, "", (line[place] for line in lines)) for place, label in enumerate(labels, 1))
+    return Listing(Table(title, tuple(columns), note), tuple(line[0] for line in lines))
+
+
+def _local(moment: str) -> str:
+    return f"{datetime.datetime.fromisoformat(moment).astimezone():%Y-%m-%d %H:%M:%S}"
+
+
+def _cut(rows: Sequence[Any], most: int | None) -> str:
+    return f"Only the latest {most} are listed. Search to find others." * (len(rows) == most)
+
+
+def jobs(
+    lab: Lab, containing: str = "", state: str = "", procedure: str = "", most: int | None = MOST_LISTED
+) -> Listing:
+    found = list_jobs(lab, containing, state, procedure, most)
+    rows = ((job.id, _local(job.updated), job.state, job.number, job.procedure, job.title) for job in found)
+    return _listing("Jobs", "Changed|State|Certificate|Procedure|Job", rows, note=_cut(found, most))
+
+
+def customers(lab: Lab, containing: str = "") -> Listing:
+    return _listing("Customers", "Name|Address|Contact", register.list_customers(lab), containing)
+
+
+def staff(lab: Lab, containing: str = "") -> Listing:
+    rows = (
+        (p.id, p.name, "approver" if p.password else "technician", not p.active and "has left") for p in list_staff(lab)
+    )
+    return _listing("Staff", "Name|Role|Note", rows, containing)
+
+
+def _equipment(title: str, found: list[tuple[Row[Any], Calibration | None]], containing: str) -> Listing:
+    today = datetime.date.today().isoformat()
+    rows = (
+        (
+            *(item.id, item.name, item.serial, KINDS[item.kind].label, item.owner_name),
+            *((calibration.number, calibration.due) if calibration else ("", "")),
+            register.standing(item, calibration, today) or "valid",
+        )
+        for item, calibration in found
+    )
+    return _listing(title, "Name|Serial|Kind|Owner|Certificate|Due|Standing", rows, containing)
+
+
+def equipment(lab: Lab, category: str, containing: str = "") -> Listing:
+    found = register.with_current(lab, datetime.date.today().isoformat(), category)
+    return _equipment(f"{category.capitalize()}s", found, containing)
+
+
+def due(lab: Lab, containing: str = "") -> Listing:
+    return _equipment("Due within 60 days", register.list_due(lab, datetime.date.today()), containing)
+
+
+def _values(kind: str, calibration: Calibration) -> str:
+    texts = []
+    for field in KINDS[kind].values:
+        entry = calibration.values.get(field.name)
+        if isinstance(entry, dict):
+            value = with_unit(format(entry["value"], ".8g"), field.unit)
+            texts.append(f"{field.label} {value} (u = {entry['u']:.2g})")
+        elif entry is not None:
+            texts.append(f"{field.label} {with_unit(plain(entry), field.unit) if isinstance(entry, float) else entry}")
+    return "; ".join(texts)
+
+
+def calibrations(lab: Lab, equipment_id: str = "") -> Listing:
+    items = {item.id: item for item in register.list_equipment(lab, id=equipment_id)}
+    found = register.list_calibrations(lab, equipment_id)
+    latest = {each.equipment: each.day for each in found if each.state == "valid"}
+    rows = (
+        (
+            *(each.id, each.number, each.issuer or "This lab", each.day, each.due),
+            "superseded"
+            if each.state == "valid" and each.day < latest[each.equipment]
+            else f"{each.state} {each.reason}",
+            *[register.equipment_name(items[each.equipment])] * (not equipment_id),
+            _values(items[each.equipment].kind, each),
+        )
+        for each in reversed(found)
+    )
+    return _listing("Certificates", f"Certificate|Issued by|Date|Due|State|{'Of|' * (not equipment_id)}Values", rows)
+
+
+def resting_on(lab: Lab, keys: Iterable[str]) -> Listing:
+    rows = [(node.id, node.number, node.state, node.subject) for node in dependents(lab, keys)]
+    return _listing(
+        "Certificates that depend on it", "Certificate|State|Job", rows, note="There are none." * (not rows)
+    )
+
+
+def trail(lab: Lab, containing: str = "", key: str = "") -> Listing:
+    """One row for each changed value, the latest first."""
+    query = select(audit).order_by(audit.c.sequence.desc()).limit(MOST_LISTED).where(*[audit.c.key == key] * bool(key))
+    for word in containing.split():
+        escaped = json.dumps(word)[1:-1]  # as the changes have it
+        found = (audit.c.who + audit.c.area).icontains(word, autoescape=True)
+        query = query.where(found | audit.c.changes.icontains(escaped, autoescape=True))
+    with lab.reading() as connection:
+        entries = list(connection.execute(query))
+    rows = (
+        (
+            entry.key,
+            entry.sequence,
+            _local(entry.moment),
+            entry.who,
+            entry.area,
+            name,
+            *("" if v is None else str(v) for v in pair),
+        )
+        for entry in entries
+        for name, pair in json.loads(entry.changes).items()
+    )
+    return _listing("Audit trail", "No.|When|Who|Area|What|Old|New", rows, note=_cut(entries, MOST_LISTED))
+
+
+def whole_register(lab: Lab) -> list[Table]:
+    kept = (equipment(lab, "standard"), equipment(lab, "instrument"), calibrations(lab), customers(lab), staff(lab))
+    return [listing.table for listing in (*kept, jobs(lab, most=None))]

@@ -1,0 +1,70 @@
+"""Traceability both ways: what a certificate rests on, and what rests on a standard's certificate."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, select
+
+from workbench.records.lab import Lab
+from workbench.records.schema import calibrations, dependencies, equipment, jobs
+
+Edge = tuple[str, str]  # a certificate, and one that it rests on
+
+
+@dataclass(frozen=True)
+class Node:
+    id: str
+    number: str
+    subject: str
+    state: str
+    issuer: str = ""  # empty for the lab's own
+
+
+def edges_from(connection: Connection, keys: Iterable[str], *, upwards: bool) -> set[Edge]:
+    near = dependencies.c.certificate if upwards else dependencies.c.calibration
+    edges: set[Edge] = set()
+    front = set(keys)
+    while front:
+        step, wanted = set(), sorted(front)
+        for start in range(0, len(wanted), 500):
+            query = select(dependencies.c.certificate, dependencies.c.calibration)
+            step |= {
+                (user, used) for user, used in connection.execute(query.where(near.in_(wanted[start : start + 500])))
+            }
+        front = {edge[upwards] for edge in step - edges}
+        edges |= step
+    return edges
+
+
+def node_in(connection: Connection, key: str) -> Node:
+    if job := connection.execute(select(jobs.c.number, jobs.c.title, jobs.c.state).where(jobs.c.id == key)).first():
+        return Node(key, *job)
+    columns = calibrations.c.number, equipment.c.name, equipment.c.serial, calibrations.c.state, calibrations.c.issuer
+    row = connection.execute(select(*columns).join(equipment).where(calibrations.c.id == key)).one()
+    return Node(key, row.number, f"{row.name} · {row.serial}".strip(" ·"), row.state, row.issuer)
+
+
+def node_of(lab: Lab, key: str) -> Node:
+    with lab.reading() as connection:
+        return node_in(connection, key)
+
+
+def chain_behind(lab: Lab, key: str) -> tuple[list[list[Node]], set[Edge]]:
+    """The certificate, then tier by tier what it rests on. Each stands below all that rest on it."""
+    with lab.reading() as connection:
+        depths: dict[str, int] = {}
+        edges, front, depth = edges_from(connection, [key], upwards=True), {key}, 0
+        while front and depth <= len(edges):
+            depths |= dict.fromkeys(front, depth)
+            front, depth = {used for user, used in edges if user in front}, depth + 1
+        nodes = sorted(
+            (node_in(connection, each) for each in depths), key=lambda node: (bool(node.issuer), node.number)
+        )
+    return [[node for node in nodes if depths[node.id] == tier] for tier in range(depth)], edges
+
+
+def dependents(lab: Lab, keys: Iterable[str]) -> list[Node]:
+    """Every certificate that rests on these, directly or through others."""
+    with lab.reading() as connection:
+        users = {user for user, _ in edges_from(connection, keys, upwards=False)}
+        return sorted((node_in(connection, user) for user in users), key=lambda node: node.number)

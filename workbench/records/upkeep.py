@@ -1,0 +1,78 @@
+"""Backing a lab up, restoring it, and moving it to another database."""
+
+import json
+from contextlib import closing
+from pathlib import Path
+
+from sqlalchemy import Connection, func, select
+
+from workbench.records.database import Database
+from workbench.records.errors import LabError
+from workbench.records.folders import Place
+from workbench.records.lab import Lab
+from workbench.records.schema import REVISION, settings
+from workbench.records.versions import backup_path, copy_all, revision_of, tables_in, write_backup
+
+MOVED = "moved_to"
+
+
+def back_up(lab: Lab, path: Path | None = None) -> Path:
+    with lab.reading() as connection:
+        return write_backup(connection, REVISION, path or backup_path(lab, "backup"))
+
+
+def holds_records(connection: Connection) -> bool:
+    """More than a window leaves that was only opened."""
+    tables = tables_in(connection).tables
+    return any(connection.scalar(select(func.count()).select_from(tables[n])) for n in ("jobs", "audit") if n in tables)
+
+
+def _fill(source: Connection, revision: str, target: Database, *, replace: bool) -> Path | None:
+    """Returns the backup of what the target held."""
+    kept = None
+    with target.writing() as connection:
+        if present := revision_of(connection, target.name):
+            if holds_records(connection):
+                if not replace:
+                    raise LabError(f"{target.name}: holds records already; they were left untouched")
+                kept = write_backup(connection, present, backup_path(target, "replaced"))
+            tables_in(connection).drop_all(connection)
+        copy_all(source, revision, connection)
+    return kept
+
+
+def _set_aside_if_damaged(database: Database) -> Path | None:
+    if not database.path or not database.path.exists():
+        return None
+    try:
+        with database.reading() as connection:
+            if connection.exec_driver_sql("PRAGMA quick_check").scalar() == "ok":
+                return None
+    except LabError as error:
+        if "malformed" not in str(error) and "not a database" not in str(error):
+            raise
+    database.close()
+    (kept := backup_path(database, "damaged")).parent.mkdir(exist_ok=True)
+    return database.path.replace(kept)
+
+
+def restore(backup: Path, place: Place, *, replace: bool = False) -> Path | None:
+    """Returns where the records that it replaced are kept."""
+    if not backup.is_file():
+        raise LabError(f"{backup}: there is no such backup")
+    with closing(Database(backup)) as source, closing(Database(place)) as target, source.reading() as connection:
+        if not (revision := revision_of(connection, source.name)):
+            raise LabError(f"{backup}: holds no lab")
+        if target.path and target.path.resolve() == backup.resolve():
+            raise LabError(f"{backup}: is the lab itself")
+        damaged = _set_aside_if_damaged(target) if replace else None
+        return _fill(connection, revision, target, replace=replace) or damaged
+
+
+def move(lab: Lab, place: Place) -> None:
+    """The old database stays readable, but issues no more: both would give out the same numbers."""
+    with closing(Database(place)) as target, lab.recording() as ledger:
+        if target.name == lab.name:
+            raise LabError(f"{target.name}: the lab is there already")
+        _fill(ledger.connection, REVISION, target, replace=False)
+        ledger.put(settings, MOVED, value=json.dumps(target.name))

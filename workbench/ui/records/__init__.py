@@ -1,0 +1,1 @@
+"""The Records tab, and the dialogs for the lab and for issuing."""

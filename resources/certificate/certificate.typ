@@ -1,5 +1,5 @@
 // The frame of every certificate, report and record. workbench/certificates/pdf.py writes content.json.
-#import "plot.typ": draw
+#import "plot.typ": draw, fonts
 
 #let c = json("content.json")
 #let ink = rgb("#17406b")
@@ -8,7 +8,7 @@
 #let stated(value) = if value == none { text(fill: soft, style: "italic")[not stated] } else { value }
 
 #set document(title: c.kind + " " + c.number, author: c.lab.name)
-#set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono"), size: 10pt, ligatures: false)
+#set text(font: fonts, size: 10pt, ligatures: false)
 #set par(leading: 0.55em, spacing: 0.8em)
 // A word too long for its column may break anywhere.
 #show regex("\S{24,}"): word => word.text.clusters().map(box).join()
@@ -28,7 +28,9 @@
   background: if c.draft { rotate(-40deg, text(size: 120pt, weight: "bold", fill: luma(238))[DRAFT]) },
 )
 
-#pdf.attach("job.toml", relationship: "source", mime-type: "application/toml", description: "The job as entered")
+#if c.job {
+  pdf.attach("job.toml", relationship: "source", mime-type: "application/toml", description: "The job as entered")
+}
 #if c.dcc {
   pdf.attach("dcc.xml", relationship: "alternative", mime-type: "application/xml", description: "DCC 3.3.0")
 }
@@ -123,7 +125,7 @@
 
 #if c.plots.len() > 0 {
   v(3mm)
-  for pair in c.plots.chunks(2) {
+  for pair in c.plots.chunks(if c.job { 2 } else { 1 }) {
     grid(columns: (1fr,) * pair.len(), column-gutter: 6mm, ..pair.map(draw.with(height: if pair.len() > 1 { 40mm } else { 52mm })))
   }
 }

@@ -1,5 +1,7 @@
 // Draws what workbench/certificates/plot_layout.py has placed in a unit square, y downwards.
 
+#let fonts = ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono")
+
 #let pen(shape, width: 0.9pt) = (
   paint: rgb(shape.colour),
   thickness: width,

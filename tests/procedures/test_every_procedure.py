@@ -6,7 +6,7 @@ import pytest
 from support import EXAMPLES
 
 from workbench.exchange.job_file import examples, job_text, load_job, parse_job
-from workbench.exchange.report import report_json
+from workbench.exchange.report import evaluation_document, report_json
 from workbench.procedures.fields import Choice, Number
 from workbench.procedures.job import InputError
 from workbench.procedures.registry import REGISTRY, evaluate, find_procedure
@@ -50,6 +50,5 @@ def test_odd_entries_give_finite_numbers_or_a_named_refusal(path):
         except InputError as error:
             assert all(problem.field and problem.message for problem in error.problems)
         else:
-            plotted = [(series.x, series.y, series.error) for plot in evaluation.plots for series in plot.series]
-            text = json.dumps([report_json(evaluation), plotted])
+            text = json.dumps(evaluation_document(evaluation))
             assert "NaN" not in text and "Infinity" not in text, job

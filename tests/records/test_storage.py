@@ -9,6 +9,7 @@ from sqlalchemy import make_url
 from support import ROOT, water_job
 
 from workbench.procedures.registry import evaluate
+from workbench.records.comparisons import list_comparisons, load_comparison
 from workbench.records.drafts import Draft, list_jobs, load_draft, save_draft
 from workbench.records.errors import LabError
 from workbench.records.folders import default_lab, without_password
@@ -33,6 +34,7 @@ def test_every_format_version_opens_whole_after_a_backup(place, tmp_path, revisi
         assert evaluate(load_draft(lab, row.id).job).results[0].value == pytest.approx(51.2)
         assert load_letterhead(lab).name == "Example lab"
         assert verify(lab).findings == ()
+        assert all(load_comparison(lab, row.id).curves for row in list_comparisons(lab))
         assert all(pdf_of(lab, row.id).startswith(b"%PDF") for row in list_jobs(lab, state="issued"))
     assert len(list(tmp_path.rglob(f"backups/*-format-{revision}.sqlite"))) == (revision != REVISION)
 

@@ -29,7 +29,7 @@ def test_from_first_reading_to_printed_certificate(qtbot, window, page, tmp_path
     assert page.summary.headline.text().startswith("51.20 s ±")
     type_in("51,0\n0:51.3\n51.1\n51.2\n51.4\n")
     assert "PASS" in page.summary.verdict.text()
-    assert page.plots.views[0].plot.series[0].y == (51.2, 51.0, 51.3, 51.1, 51.2, 51.4)
+    assert page.plots.views[0].plot.series[0].y.tolist() == [51.2, 51.0, 51.3, 51.1, 51.2, 51.4]
     page.form.editor("item").setFocus()
     type_in("<b>#1</b> $ *")
     press("Ctrl+P")

@@ -102,5 +102,5 @@ def test_work_outlives_a_locked_database(qtbot, start, closed_meanwhile):
             window.close()
     assert closed_meanwhile or window.bench.keeper.flush()
     again = start()
-    assert again.tab.page.document.job.readings == {"time": ("51.2",)}
+    assert again.tab.page.readings.table.index(0, 0).data() == "51.2"
     assert len(list_jobs(again.bench.lab)) == 1

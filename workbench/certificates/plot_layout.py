@@ -32,12 +32,12 @@ def plot_layout(plot: Plot) -> dict[str, Any]:
     across, up = _Ruler(plot, False), _Ruler(plot, True)
     shapes = []
     for series, look in zip(plot.series, looks(plot), strict=True):
-        kept = thinned(series.x, np.array(series.y), 400)
-        x, y = np.array(series.x)[kept], np.array(series.y)[kept]
+        kept = thinned(series.x, series.y, 400)
+        x, y = series.x[kept], series.y[kept]
         shape = asdict(look) | {"label": series.label, "style": series.style, "errors": []}
         shape["points"] = list(zip(across(x), up(y), strict=True))
-        if series.error:
-            error = np.array(series.error)[kept]
+        if series.error is not None:
+            error = series.error[kept]
             shape["errors"] = list(zip(across(x), up(y + error), up(y - error), strict=True))
         if series.style == "bars":
             shape["width"] = bar_width(x) / (across.high - across.low)

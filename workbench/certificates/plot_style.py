@@ -29,6 +29,8 @@ def looks(plot: Plot) -> Iterator[Look]:
     """One look for each of the plot's series."""
     lines = points = 0
     for index, series in enumerate(plot.series):
+        if series.look is not None:
+            index = lines = points = series.look
         colour = COLOURS[index % len(COLOURS)]
         if series.style == "excluded":
             yield Look(EXCLUDED_COLOUR, marker="cross")
@@ -53,9 +55,9 @@ def extent(plot: Plot, vertical: bool) -> tuple[float, float]:
     axis = plot.y if vertical else plot.x
     parts: list[Real] = [level.values for level in plot.levels if level.vertical != vertical]
     for series in plot.series:
-        values = np.asarray(series.y if vertical else series.x)
-        error = np.asarray(series.error) if vertical and series.error else 0.0
-        parts += [values - error, values + error]
+        values = series.y if vertical else series.x
+        error = series.error if vertical and series.error is not None else 0.0
+        parts += [values - error, values + error] if axis.log else [[np.min(values - error), np.max(values + error)]]
         if series.style == "bars":
             parts += [[0.0]] if vertical else [values - bar_width(values), values + bar_width(values)]
     values = np.concatenate([[], *parts])

@@ -14,7 +14,7 @@ from workbench import __version__
 from workbench.refusal import Refusal
 
 REFUSED, UNEXPECTED = 2, 3
-COMMANDS = ("evaluate", "certificate", "convert", "lab")
+COMMANDS = {"evaluate": "jobs", "certificate": "jobs", "convert": "convert", "lab": "lab"}  # with their modules
 
 
 def _add_lab(parser: argparse._ActionsContainer) -> None:
@@ -63,6 +63,19 @@ def _add_lab_actions(lab: argparse.ArgumentParser) -> None:
     action("move", "moves the lab to an empty database").add_argument("target", metavar="TO")
 
 
+def _add_jobs(parser: argparse.ArgumentParser) -> None:
+    from workbench.exchange.importing.choices import QUESTIONS
+
+    parser.add_argument("jobs", nargs="+", type=Path, metavar="JOB", help="with several, each OUT is a folder")
+    group = parser.add_argument_group("readings from a file")
+    group.add_argument("--readings", type=Path, metavar="FILE", help="CSV, TSV, text, XLSX, XLS or ODS")
+    mapping = "a heading or a column's number; time[min]=3 also gives the unit"
+    group.add_argument("--map", action="append", default=[], metavar="COLUMN=HEADING", help=mapping)
+    group.add_argument("--sheet", metavar="NAME")
+    for topic, (label, answers) in QUESTIONS.items():
+        group.add_argument(f"--{topic}", choices=list(answers), help=f"{label}, where the file does not tell")
+
+
 def _command_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="workbench")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -71,13 +84,13 @@ def _command_parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, description=description, allow_abbrev=False)
 
     evaluate = command("evaluate", "Prints a job's results, budgets and checks.")
-    evaluate.add_argument("job", type=Path, metavar="JOB")
+    _add_jobs(evaluate)
     evaluate.add_argument("--json", action="store_true", help="print JSON, with unrounded numbers")
     evaluate.add_argument("--export", type=Path, metavar="OUT", help="also write all tables, as .csv or .xlsx")
     evaluate.add_argument("--monte-carlo", action="store_true", help="check each budget with 10⁶ trials")
 
     certificate = command("certificate", "Writes a job's draft certificate.")
-    certificate.add_argument("job", type=Path, metavar="JOB")
+    _add_jobs(certificate)
     certificate.add_argument("--pdf", type=Path, metavar="OUT", help="default: the job's name, ending in .pdf")
     certificate.add_argument("--dcc", type=Path, metavar="OUT", help="write the Digital Calibration Certificate")
     _add_lab(certificate)
@@ -108,6 +121,18 @@ def _open_window(options: argparse.Namespace) -> int:
     return run_window(options.job, options.lab, demo=options.demo)
 
 
+def failure(error: Exception) -> tuple[int, str]:
+    """Print the error's one message, and return its exit status and that message."""
+    status, message = REFUSED, str(error)
+    if not isinstance(error, Refusal):
+        from workbench.log import log_unexpected
+        from workbench.records.folders import data_folder
+
+        status, message = UNEXPECTED, log_unexpected(error, data_folder())
+    print(f"workbench: {message}", file=sys.stderr)
+    return status, message
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
@@ -117,17 +142,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not words or words[0] not in COMMANDS:
             return _open_window(_window_parser().parse_args(words))
         options = _command_parser().parse_args(words)
-        module, function = ("lab", options.action) if options.command == "lab" else ("commands", options.command)
-        return int(getattr(import_module(f"workbench.cli.{module}"), function)(options))
-    except Refusal as refusal:
-        print(f"workbench: {refusal}", file=sys.stderr)
-        return REFUSED
+        function = options.action if options.command == "lab" else options.command
+        return int(getattr(import_module(f"workbench.cli.{COMMANDS[options.command]}"), function)(options))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
-        from workbench.log import log_unexpected
-        from workbench.records.folders import data_folder
-
-        print(f"workbench: {log_unexpected(error, data_folder())}", file=sys.stderr)
-        return UNEXPECTED
+        return failure(error)[0]

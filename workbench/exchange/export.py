@@ -95,4 +95,6 @@ def write_tables(tables: Sequence[Table], path: Path) -> None:
     """A workbook gets a sheet for each table; a CSV file has them one below the other."""
     if not (writer := {".csv": _csv, ".xlsx": _xlsx}.get(path.suffix.lower())):
         raise FileError(path, "must end in .csv or .xlsx")
+    if writer is _xlsx and any(table.row_count > 1_048_570 for table in tables):
+        raise FileError(path, "would have more rows than a workbook holds; export it as CSV")
     write_whole(path, writer(tables))

@@ -3,13 +3,16 @@
 import json
 import math
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from workbench.metrology.budget import Result
 from workbench.metrology.decision import RULES
 from workbench.procedures.budget_table import budget_table
-from workbench.procedures.evaluation import STATUS_WORDS, VERDICT_WORDS, Evaluation, Table
+from workbench.procedures.evaluation import STATUS_WORDS, VERDICT_WORDS, Axis, Evaluation, Plot, Series, Table, series
 
 
 def _finite(dof: float) -> float | None:
@@ -52,12 +55,31 @@ def report_json(evaluation: Evaluation) -> dict[str, Any]:
 
 def evaluation_document(evaluation: Evaluation) -> dict[str, Any]:
     """All of it, as it is kept with an issued certificate."""
-    plots = json.loads(json.dumps(evaluation.plots, default=vars))
+    plots = json.loads(
+        json.dumps(evaluation.plots, default=lambda part: getattr(part, "tolist", partial(vars, part))())
+    )
     return report_json(evaluation) | {
         "inputs": evaluation.inputs,
         "readings": _table(evaluation.readings),
         "plots": plots,
     }
+
+
+def plots_from(document: dict[str, Any]) -> list[Plot]:
+    """Those of a stored Evaluation."""
+
+    def stored(line: dict[str, Any]) -> Series:
+        shares = line["shares"] and {name: np.array(share) for name, share in line["shares"].items()}
+        return replace(series(*(line[key] for key in ("label", "style", "x", "y", "error"))), shares=shares)
+
+    return [
+        Plot(plot["title"], axis_from(plot["x"]), axis_from(plot["y"]), tuple(map(stored, plot["series"])))
+        for plot in document["plots"]
+    ]
+
+
+def axis_from(stored: dict[str, Any]) -> Axis:
+    return replace(Axis(**stored), names=tuple(stored["names"]))
 
 
 def conformity_sentence(evaluation: Evaluation) -> str:

@@ -28,7 +28,7 @@ def parse_quantity(typed: str | float, unit: str, *, difference: bool = False) -
     if isinstance(typed, str):
         text = typed.strip().replace("−", "-")
         if ":" in text and unit in ("s", "min", "h"):
-            return convert(_clock_seconds(text, unit), "s", unit)
+            return float(convert(_clock_seconds(text, unit), "s", unit))
         quantity = _QUANTITY.fullmatch(text)
         if not quantity:
             raise ValueError(f"“{text}” is not a number")
@@ -37,7 +37,7 @@ def parse_quantity(typed: str | float, unit: str, *, difference: bool = False) -
             raise ValueError(
                 f"“{number}” could be {number.replace(',', '.')} or {number.replace(',', '')}; write the one you mean"
             )
-        value = convert(float(number.replace(",", ".")), quantity[2] or unit, unit, difference=difference)
+        value: float = convert(float(number.replace(",", ".")), quantity[2] or unit, unit, difference=difference)
     else:
         value = float(typed) if abs(typed) < 1e300 else math.inf
     if not math.isfinite(value):

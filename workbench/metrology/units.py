@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import cache
 
+from workbench.physics import Real
+
 # Per kind of quantity, each unit's size in the first one.
 _KINDS: tuple[dict[str, float], ...] = (
     {"s": 1, "ms": 1e-3, "min": 60, "h": 3600},
@@ -11,7 +13,7 @@ _KINDS: tuple[dict[str, float], ...] = (
     {"m": 1, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "in": 0.0254},
     {"mL": 1, "L": 1e3, "µL": 1e-3, "cm3": 1, "mm3": 1e-3, "m3": 1e6},
     {"g": 1, "kg": 1e3, "mg": 1e-3, "µg": 1e-6},
-    {"Pa": 1, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "mbar": 100, "bar": 1e5, "atm": 101325}
+    {"Pa": 1, "mPa": 1e-3, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "mbar": 100, "bar": 1e5, "atm": 101325}
     | {"Torr": 101325 / 760, "mmHg": 133.322387415, "psi": 6894.757293168},
     {"kg/m3": 1, "g/L": 1, "g/cm3": 1e3, "g/mL": 1e3, "kg/L": 1e3},
     {"mm2/s": 1, "cSt": 1, "St": 100, "m2/s": 1e6},
@@ -54,9 +56,19 @@ def heading(label: str, unit: str) -> str:
     return f"{label} ({shown(unit)})" if unit else label
 
 
-def convert(value: float, unit: str, wanted: str, *, difference: bool = False) -> float:
+def own_unit(typed: str) -> str:
+    """A known unit's one name; any other as typed."""
+    return _KNOWN.get(_bare(typed), typed)
+
+
+def units_like(unit: str) -> list[str]:
+    """Those that convert into it."""
+    return list(next((kind for kind in _KINDS if unit in kind), [unit]))
+
+
+def convert(value: Real, unit: str, wanted: str, *, difference: bool = False) -> Real:
     """The value in the wanted unit. A difference, or anything wanted in K, ignores a scale's zero."""
-    name = _KNOWN.get(_bare(unit), unit)
+    name = own_unit(unit)
     if _bare(name) == _bare(wanted):
         return value
     kind = next((kind for kind in _KINDS if wanted in kind), {wanted: 1.0})
@@ -68,4 +80,6 @@ def convert(value: float, unit: str, wanted: str, *, difference: bool = False) -
         offset = _ZERO_IN_KELVIN.get(name, 0.0) - _ZERO_IN_KELVIN.get(wanted, 0.0)
     # Twelve decimals drop the binary dust of the offsets: 68 °F is 20 °C exactly.
     converted = (value * kind[name] + offset) / kind[wanted]
-    return round(converted, 12) if offset else converted
+    if not offset:
+        return converted
+    return round(converted, 12) if isinstance(converted, float) else converted.round(12)

@@ -1,7 +1,8 @@
 """The Evaluation: all that the window, the command line and the certificate show. Plain frozen data."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -92,20 +93,43 @@ class Table:
 SeriesStyle = Literal["line", "points", "excluded", "bars"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Series:
+    """Its arrays are never changed."""
+
     label: str
     style: SeriesStyle
-    x: tuple[float, ...]
-    y: tuple[float, ...]
-    error: tuple[float, ...] = ()  # half-length of each error bar
+    x: Real
+    y: Real
+    error: Real = None  # half-length of each error bar
+    # Only where the bars are U: its components at each point, signed and times k, for a comparison's Eₙ.
+    shares: Mapping[str, Real] | None = None
+    look: int | None = None  # to look the same in two plots
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Series) or (self.label, self.style, self.look) != (
+            other.label,
+            other.style,
+            other.look,
+        ):
+            return False
+        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in ("y", "x", "error"))
 
 
-def series(label: str, style: SeriesStyle, x: Real, y: Real, error: Real = None) -> Series:
-    """A series from arrays; a single y or error stands for all points."""
-    xs = np.atleast_1d(np.asarray(x, float))
-    ys, errors = (np.broadcast_to(np.asarray(v, float), xs.shape).tolist() for v in (y, error))
-    return Series(label, style, tuple(xs.tolist()), tuple(ys), () if error is None else tuple(errors))
+def series(label: str, style: SeriesStyle, x: Real, y: Real, error: Real = None, *, expanded: bool = False) -> Series:
+    """A single y or error stands for all points. `expanded` says that the error is an independent U."""
+    xs = np.array(x, float, ndmin=1)
+    ys, errors = (None if v is None else np.full(xs.shape, v, float) for v in (y, error))
+    return Series(label, style, xs, ys, errors, {} if expanded else None)
+
+
+def results_series(label: str, style: SeriesStyle, x: Real, results: Sequence[Result]) -> Series:
+    shares: dict[str, Real] = defaultdict(lambda: np.zeros(len(results)))
+    for place, result in enumerate(results):
+        for part in result.components:
+            shares[part.id][place] = result.k * part.u
+    values, errors = [result.value for result in results], [result.expanded for result in results]
+    return replace(series(label, style, x, values, errors), shares=dict(shares))
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from workbench.procedures.equipment import ITEM, USES
-from workbench.procedures.evaluation import Evaluation
-from workbench.procedures.fields import Field, applies
-from workbench.procedures.job import Job
+from workbench.procedures.evaluation import EXCLUDED_BECAUSE, Evaluation
+from workbench.procedures.fields import Field, Text, applies
+from workbench.procedures.job import EXCLUDED, Job
 from workbench.procedures.particulars import PARTICULARS, TITLE
 
 if TYPE_CHECKING:
     from workbench.procedures.sheet import Sheet
+
+EXCLUSION = Text(EXCLUDED, EXCLUDED_BECAUSE, help="A reason here leaves the row out. It stays on the certificate.")
 
 
 @dataclass(frozen=True)

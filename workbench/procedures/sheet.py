@@ -142,7 +142,7 @@ class Sheet:
             (*checks, *self.checks),
             conformity,
             tuple(tables),
-            tuple(replace(plot, series=tuple(s for s in plot.series if s.x)) for plot in plots),
+            tuple(replace(plot, series=tuple(s for s in plot.series if len(s.x))) for plot in plots),
             tuple(filter(None, remarks)),
             self.stated,
             self._readings(),

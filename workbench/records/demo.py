@@ -111,7 +111,7 @@ class _Demo:
                 )
             )
         picks = timed | {"viscometer": "first", "second": "second"}
-        readings = {"time": self.runs(580, 0.1, 2), "second_time": self.runs(550, 0.1, 2)}
+        readings = {"time": self.runs(580, 0.1), "second_time": self.runs(550, 0.1)}
         sample = self.job("capillary-viscosity", "", picks, readings, viscometers="two", serial="Batch 12", **bath)
         self.issue(sample := sample.with_input("item", "Spindle oil"))
         save_draft(self.lab, Draft(sample.with_input("serial", "Batch 13")))

@@ -13,6 +13,7 @@ from workbench.metrology.units import with_unit
 from workbench.procedures.equipment import KINDS
 from workbench.procedures.evaluation import Table, column
 from workbench.records import register
+from workbench.records.comparisons import list_comparisons
 from workbench.records.drafts import list_jobs
 from workbench.records.lab import Lab
 from workbench.records.register import Calibration
@@ -147,6 +148,11 @@ def trail(lab: Lab, containing: str = "", key: str = "") -> Listing:
         for name, pair in json.loads(entry.changes).items()
     )
     return _listing("Audit trail", "No.|When|Who|Area|What|Old|New", rows, note=_cut(entries, MOST_LISTED))
+
+
+def comparisons(lab: Lab) -> Listing:
+    rows = ((saved.id, _local(saved.updated), saved.name) for saved in list_comparisons(lab))
+    return _listing("Saved comparisons", "Changed|Title", rows)
 
 
 def whole_register(lab: Lab) -> list[Table]:

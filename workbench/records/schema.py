@@ -87,6 +87,10 @@ dependencies = Table(
     Column("calibration", String(32), ForeignKey("calibrations.id"), nullable=False, index=True),
 )
 
+comparisons = Table(
+    "comparisons", metadata, _id(), *_texts("name", "updated"), Column("content", LargeBinary, nullable=False)
+)
+
 audit = Table(
     "audit",
     metadata,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -18,6 +18,9 @@ from workbench.refusal import Refusal
 from workbench.ui.background import Task
 from workbench.ui.keeper import Keeper
 
+if TYPE_CHECKING:
+    from workbench.ui.document import Document
+
 
 @dataclass(eq=False)
 class Slot:
@@ -32,10 +35,12 @@ class Bench(QObject):
     plots_wanted = Signal()
     noticed = Signal(str)
     open_wanted = Signal(object)  # a Draft
+    comparing_wanted = Signal(object)  # a list of Curves
 
     def __init__(self, lab: Lab) -> None:
         super().__init__()
         self.lab, self.keeper = lab, Keeper()
+        self.documents: list[Document] = []  # of the pages that are built
         self.engine_ready = self.plots_ready = False
         self._key = BENCH_STATE + lab.login
         self._state: dict[str, Any] = read_setting(lab, self._key, {})

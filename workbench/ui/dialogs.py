@@ -60,11 +60,12 @@ class FormDialog(QDialog):
         self.message.hide()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.action = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.action.setDefault(True)
         self.buttons.accepted.connect(self.submit)
         self.buttons.rejected.connect(self.reject)
         self.setLayout(theme.stack(self.rows, self.message, self.buttons, margin=12))
         self.setMinimumWidth(520)
+        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+        self.action.setDefault(True)
 
     def carry_out(self) -> None:
         """Raises Refusal."""

@@ -4,7 +4,8 @@ import sys
 
 from PySide6.QtCore import QObject, Signal
 
-from workbench.procedures.evaluation import Evaluation
+from workbench.comparison.curves import Curve, curves_of
+from workbench.procedures.evaluation import Evaluation, Plot
 from workbench.procedures.job import Entry, InputError, Job, Problem
 from workbench.procedures.procedure import Procedure
 from workbench.procedures.registry import evaluate
@@ -30,8 +31,14 @@ class Document(QObject):
         self._past: list[Job] = []
         self._future: list[Job] = []
         self._typing_in = ""
+        bench.documents.append(self)
         bench.engine_loaded.connect(self._evaluate)
         self._evaluate()
+
+    def curves(self, plot: Plot) -> list[Curve]:
+        """One of its plots, for a comparison."""
+        named = (str(self.job.inputs[name]) for name in ("serial", "title") if name in self.job.inputs)
+        return curves_of(plot, next(named, self.procedure.title), self.slot.draft.id)
 
     def open(self, draft: Draft, *, keep: bool = False) -> None:
         """Turn to another job. The present one stays among the drafts."""

@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QPoint
@@ -52,6 +53,7 @@ class InstrumentTab(Tab):
         self._actions = [
             theme.button("New", self.open_new, "Start a job; the present one stays a draft (Ctrl+N)"),
             self._example,
+            theme.button("Import…", self.ask_import, "Readings from a file (Ctrl+I)"),
             theme.button("Certificate…", self.show_document, "Preview, print and save (Ctrl+P)"),
         ]
         self._stack = QStackedWidget()
@@ -98,6 +100,9 @@ class InstrumentTab(Tab):
 
     def start_work(self) -> None:
         self.page.start_work()
+
+    def import_table(self, source: Path | str) -> None:
+        self.page.import_table(source)
 
     def undo(self) -> None:
         self.page.undo()

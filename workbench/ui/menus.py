@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeySequence
 
 from workbench import __version__
 from workbench.exchange.job_file import load_job, save_job
@@ -35,6 +35,12 @@ class Menus:
                 ("Find a &draft or certificate", "Ctrl+D", partial(window.turn_to, "Records")),
                 ("&Open job file…", Keys.Open, self._ask_job_file),
                 ("&Save as job file…", Keys.Save, self._save_job_file),
+                ("&Import…", "Ctrl+I", lambda: window.tab.ask_import()),
+                (
+                    "Import from the cli&pboard…",
+                    "",
+                    lambda: window.tab.import_table(QGuiApplication.clipboard().text()),
+                ),
                 ("E&xport readings, results and tables…", "", self._export),
                 None,
                 ("&Certificate…", Keys.Print, lambda: window.tab.show_document()),
@@ -83,7 +89,10 @@ class Menus:
         return tab
 
     def open_file(self, path: Path) -> None:
-        self._window.open_draft(Draft(load_job(path)))
+        if path.suffix.lower() in (".toml", ".pdf"):
+            self._window.open_draft(Draft(load_job(path)))
+        else:
+            self._window.tab.import_table(path)
 
     def _go_on(self) -> None:
         page = self.instrument.job_page

@@ -1,5 +1,7 @@
 """The page of one procedure. Every procedure has the same shape."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
@@ -54,6 +56,8 @@ class Page(Tab):
         halves = split(Qt.Orientation.Horizontal, (theme.panel(left), width), (right, 1350 - width))
         self.setLayout(theme.row(halves))
         self.summary.problem_chosen.connect(self.go_to)
+        if self.readings:
+            self.readings.table_pasted.connect(self.import_table)
         if self.stopwatch and self.readings:
             self.stopwatch.started.connect(self.readings.setFocus)
             self.stopwatch.stopped.connect(self._write_time)
@@ -72,6 +76,12 @@ class Page(Tab):
             self.go_to(problems[0])
             raise Refusal(f"There is no result to certify yet. {problems[0].sentence}")
         preview_draft(self)
+
+    def import_table(self, source: Path | str) -> None:
+        from workbench.ui.import_dialog import import_into
+
+        self.finish_typing()
+        import_into(self, self.document, source)
 
     def may_leave(self) -> bool:
         """Whether the page may turn to another job."""

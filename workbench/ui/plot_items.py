@@ -132,20 +132,12 @@ class Drawing(pg.GraphicsObject):  # type: ignore[misc]
     def set_plot(self, plot: Plot) -> None:
         self._plot, self._series = plot, []
         for series, look in zip(plot.series, screen_looks(plot), strict=True):
-            y, error = np.asarray(series.y), np.asarray(series.error)
-            low, high = (position(y - error, plot.y), position(y + error, plot.y)) if len(error) else (None, None)
+            y, error = series.y, series.error
+            low, high = (
+                (position(y - error, plot.y), position(y + error, plot.y)) if error is not None else (None, None)
+            )
             self._series.append((look, position(series.x, plot.x), position(y, plot.y), low, high))
         self.update()
-
-    def nearest(self, x: float) -> list[tuple[int, int]]:
-        """For each shown series that reaches x, its number and that of its point nearest to x."""
-        assert self._plot
-        reach = 0.02 * self._box.viewRect().width()
-        return [
-            (number, int(abs(xs - x).argmin()))
-            for number, (_, xs, *_) in enumerate(self._series)
-            if self._plot.series[number].label not in self.hidden and xs.min() - reach <= x <= xs.max() + reach
-        ]
 
     def paint(self, painter: QPainter, *_: object) -> None:
         if self._plot is None:

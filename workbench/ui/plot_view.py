@@ -84,12 +84,13 @@ class PlotView(QWidget):
     """Drag to pan, scroll to zoom, double-click to see everything again."""
 
     pointed = Signal(float)  # the cursor's position along x
+    hiding = Signal(str)  # a legend's entry was clicked
 
-    def __init__(self, *controls: QWidget) -> None:
+    def __init__(self, *controls: QWidget, corner: QWidget | None = None, digits: int = 4) -> None:
         super().__init__()
         self.plot: Plot | None = None
-        self._zoomed = False
-        self._margin = 0
+        self.zoomed = False
+        self._margin, self._digits = 0, digits  # the least room for the ticks' labels
         self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.canvas = pg.GraphicsView(background=None)
@@ -106,7 +107,9 @@ class PlotView(QWidget):
         self.cursor_text.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.cursor_text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         parts = theme.stack(
-            theme.row(self.title, *controls, (self.cursor_text, 1), margin=4), (self.canvas, 1), self.legend
+            theme.row(self.title, *controls, (self.cursor_text, 1), *[corner] * bool(corner), margin=2),
+            (self.canvas, 1),
+            self.legend,
         )
         parts.setSpacing(0)
         self.setLayout(parts)
@@ -132,9 +135,15 @@ class PlotView(QWidget):
         self.drawing.hidden ^= {label}
         self.drawing.update()
         self.legend.update()
+        self.hiding.emit(label)
+
+    def follow(self, leader: "PlotView") -> None:
+        """Show the same stretch of x as the other plot."""
+        if self.box.viewRange()[0] != (stretch := leader.box.viewRange()[0]):
+            self.box.setXRange(*stretch, padding=0)
 
     def _note_zoom(self, *_: object) -> None:
-        self._zoomed = True
+        self.zoomed = True
 
     def _click(self, click: QMouseEvent) -> None:
         if click.double():  # type: ignore[attr-defined]
@@ -148,13 +157,15 @@ class PlotView(QWidget):
 
     def show_all(self) -> None:
         assert self.plot
-        self._zoomed = False
+        self.zoomed = False
         across, up = extent(self.plot, False), extent(self.plot, True)
         if [list(across), list(up)] != self.box.viewRange():
             self.box.setRange(xRange=across, yRange=up, padding=0)
         widest = max((len(label) for _, label in ticks(self.plot.y, *up, 10)), default=0)
         line = self.fontMetrics().height()
-        if self._margin != (margin := max(widest, 4) * self.fontMetrics().horizontalAdvance("0") + line + 14):
+        if self._margin != (
+            margin := max(widest, self._digits) * self.fontMetrics().horizontalAdvance("0") + line + 14
+        ):
             self._margin = margin
             self._frame.setContentsMargins(margin, line / 2, 12, 2 * line + 5)
 
@@ -162,11 +173,11 @@ class PlotView(QWidget):
         if plot == self.plot:
             return
         if (self.axes.across, self.axes.up) != (plot.x, plot.y):
-            self.axes.across, self.axes.up, self._zoomed = plot.x, plot.y, False
+            self.axes.across, self.axes.up, self.zoomed = plot.x, plot.y, False
             self.axes.update()
         self.plot = plot
         self.title.setText(plot.title)
         self.drawing.set_plot(plot)
         self.legend.set_plot(plot)
-        if not self._zoomed:
+        if not self.zoomed:
             self.show_all()

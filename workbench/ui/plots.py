@@ -1,9 +1,10 @@
 """The plots of a page, side by side."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QFrame
+from PySide6.QtWidgets import QComboBox, QFrame, QToolButton
 
 from workbench.ui import theme
 from workbench.ui.document import Document
@@ -33,6 +34,10 @@ class Plots(QFrame):
         document.bench.plots_wanted.connect(self.refresh)
         self.refresh()
 
+    def compare(self, place: int, *_: object) -> None:
+        if plot := self.views[place].plot:
+            self._document.bench.comparing_wanted.emit(self._document.curves(plot))
+
     def refresh(self) -> None:
         evaluation = self._document.evaluation
         plots = evaluation.plots if evaluation and self._document.bench.plots_ready else ()
@@ -42,7 +47,12 @@ class Plots(QFrame):
         while len(self.views) < len(shown):
             from workbench.ui.plot_view import PlotView
 
-            self.views.append(PlotView(self.picker) if len(self.views) == self._fixed else PlotView())
+            adding = QToolButton(autoRaise=True)
+            adding.setText("+ Compare")
+            adding.setToolTip("Add to comparison")
+            adding.setAccessibleName("Add to comparison")
+            adding.clicked.connect(partial(self.compare, len(self.views)))
+            self.views.append(PlotView(*[self.picker] * (len(self.views) == self._fixed), corner=adding))
             self._row.addWidget(self.views[-1], 1)
         for place, view in enumerate(self.views):
             if place < len(shown):

@@ -1,20 +1,20 @@
 """The grid of a job's readings."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QColor, QFont, QKeySequence, QResizeEvent
 
+from workbench.exchange.importing.headings import match
 from workbench.metrology.units import shown
-from workbench.procedures.evaluation import EXCLUDED_BECAUSE
-from workbench.procedures.fields import Field, Number, Spread, Text
+from workbench.procedures.fields import Field, Number, Spread
 from workbench.procedures.job import EXCLUDED, Problem, is_blank
+from workbench.procedures.procedure import EXCLUSION
 from workbench.ui import theme
 from workbench.ui.document import Document
 from workbench.ui.grid import RIGHT, ROOT, BlockModel, Grid, Index, Role
-
-_REASON = Text(EXCLUDED, EXCLUDED_BECAUSE, help="A reason here leaves the row out. It stays on the certificate.")
 
 
 class ReadingsModel(BlockModel):
@@ -28,7 +28,7 @@ class ReadingsModel(BlockModel):
 
     def refresh(self) -> None:
         job, procedure = self._document.job, self._document.procedure
-        columns = [*(f for f in procedure.columns if procedure.applies(f, job) or f.name in job.readings), _REASON]
+        columns = [*(f for f in procedure.columns if procedure.applies(f, job) or f.name in job.readings), EXCLUSION]
         if columns != self.columns:
             self.beginResetModel()
             self.columns = columns
@@ -69,7 +69,7 @@ class ReadingsModel(BlockModel):
                 return theme.as_html(problem.sentence)
         elif role in (Role.FontRole, Role.ForegroundRole) and not is_blank(job.cell(row, EXCLUDED)):
             font = QFont()
-            font.setStrikeOut(field is not _REASON)
+            font.setStrikeOut(field is not EXCLUSION)
             return font if role == Role.FontRole else QColor(theme.colour("missing"))
         return None
 
@@ -104,6 +104,8 @@ class ReadingsModel(BlockModel):
 
 
 class Readings(Grid):
+    table_pasted = Signal(str)  # one with headings, or with cells that tabs do not divide
+
     def __init__(self, document: Document) -> None:
         self.table = ReadingsModel(document)
         super().__init__(self.table)
@@ -146,6 +148,15 @@ class Readings(Grid):
 
     def go_to_end(self) -> None:
         self.go_to(*self.table.after(self._document.job.row_count - 1, len(self.table.columns)))
+
+    def paste_text(self, text: str) -> None:
+        lines = [line for line in text[:5000].splitlines() if line.strip()][:8]
+        cells = [cell for line in lines for cell in re.split("[\t;,]", line)]
+        headed = any(match(cell, field) for cell in cells for field in self.table.columns) and len(lines) > 1
+        if headed or (len(lines) > 1 and all(";" in line and "\t" not in line for line in lines)):
+            self.table_pasted.emit(text)
+        else:
+            super().paste_text(text)
 
     def _selected_rows(self) -> set[int]:
         return {index.row() for index in self.selectedIndexes()}

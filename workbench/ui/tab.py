@@ -1,5 +1,7 @@
 """What the window asks of any of its tabs."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QWidget
 
 from workbench.refusal import Refusal
@@ -13,6 +15,16 @@ class Tab(QWidget):
     def show_document(self) -> None:
         """Preview the certificate or report that belongs to what is shown."""
         raise Refusal("There is nothing to print here.")
+
+    def import_table(self, source: Path | str) -> None:
+        """From a file, or from pasted text."""
+        raise Refusal("Nothing can be imported here. Turn to an instrument's tab first.")
+
+    def ask_import(self) -> None:
+        from workbench.ui import dialogs
+
+        if path := dialogs.file_to_open(self, "Import", "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods)"):
+            self.import_table(path)
 
     def undo(self) -> None:
         pass

@@ -46,12 +46,12 @@ class _Painter(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         view, box = self._view, option.rect
         column = view.table.columns[index.column()]
-        if view.selectionModel().isSelected(index):
-            painter.fillRect(box, theme.tint(theme.colour("accent"), 70))
+        if selected := view.selectionModel().isSelected(index):
+            painter.fillRect(box, view.palette().highlight())
         if column.label == SHARE and isinstance(share := column.values[index.row()], float):
             bar = QRectF(box.x() + 2, box.y() + 3, (box.width() - 4) * share / 100, box.height() - 6)
             painter.fillRect(bar, theme.tint("#0072b2", 110))
-        painter.setPen(view.ink)
+        painter.setPen(view.palette().highlightedText().color() if selected else view.ink)
         text = column.text(index.row())
         if len(text) > 20:
             text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() - 14)
@@ -88,9 +88,10 @@ class TableView(Cells):
             self._model.beginResetModel()
             self._model.table = table
             self._model.endResetModel()
-            if table.columns and table.columns[-1].label == SHARE:  # beside its source, where no scrolling hides it
+            if table.columns and table.columns[-1].label == SHARE:  # with its size, where no scrolling hides it
                 header = self.horizontalHeader()
-                header.moveSection(header.visualIndex(len(table.columns) - 1), 1)
+                for place in (1, 2):
+                    header.moveSection(header.visualIndex(len(table.columns) - place), place)
         self._fit_columns(grow_only=shape == self._shape)
         self._shape = shape
 

@@ -14,13 +14,16 @@ from workbench.ui.banner import Banner
 from workbench.ui.tab import Tab
 
 if TYPE_CHECKING:
+    from workbench.comparison.curves import Curve
     from workbench.records.drafts import Draft
     from workbench.records.lab import Lab
+    from workbench.ui.compare.tab import CompareTab
     from workbench.ui.instrument_tab import InstrumentTab
 
 # Each with its module in this package, and its class.
 TABS = {
     **dict.fromkeys(("Engler", "Capillary", "Hydrometer", "Sublimation"), ("instrument_tab", "InstrumentTab")),
+    "Compare": ("compare.tab", "CompareTab"),
     "Records": ("records.tab", "RecordsTab"),
 }
 MENUS = ("&Job", "&Edit", "&Lab", "&Help")
@@ -59,6 +62,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.bench.noticed.connect(self.banner.show_message)
         self.bench.open_wanted.connect(self.open_draft)
+        self.bench.comparing_wanted.connect(self._compare)
         self.bench.keeper.failed.connect(self._show_unsaved)
         self.bench.keeper.saved.connect(self.unsaved.hide)
         self.tabs.currentChanged.connect(lambda place: self.turn_to(self.tabs.tabText(place)))
@@ -98,6 +102,9 @@ class MainWindow(QMainWindow):
         from workbench.procedures.registry import REGISTRY
 
         cast("InstrumentTab", self.turn_to(REGISTRY[draft.job.procedure][0])).open(draft, keep=not draft.revision)
+
+    def _compare(self, curves: "list[Curve]") -> None:
+        cast("CompareTab", self.turn_to("Compare")).add(curves)
 
     def open_file(self, path: Path) -> None:
         self.commands.open_file(path)

@@ -15,7 +15,18 @@ from workbench.procedures.capillary import glass
 from workbench.procedures.capillary.gravity import GRAVITY_INPUTS, gravity_field, with_gravity
 from workbench.procedures.capillary.liquids import BY_LIQUIDS, BY_VISCOMETER, COLUMNS, Liquid, liquids_of
 from workbench.procedures.capillary.water import WATER, WATER_REFERENCE, water_checks
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Table, check, column, series
+from workbench.procedures.evaluation import (
+    Axis,
+    Check,
+    Evaluation,
+    Level,
+    Plot,
+    Table,
+    check,
+    column,
+    results_series,
+    series,
+)
 from workbench.procedures.fields import Choice, Group, usual_limit
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
@@ -129,8 +140,7 @@ def _checks(sheet: Sheet, liquids: list[Liquid], coefficient: float) -> Iterator
 
 def _plots(sheet: Sheet, liquids: list[Liquid], constants: list[Result], main: Result, energy: float) -> list[Plot]:
     x, power, up = sheet.estimates, glass.power(sheet), Axis("Constant", "mm2/s2")
-    values, errors = [constant.value for constant in constants], [constant.expanded for constant in constants]
-    by_liquid = series("Liquids ± U", "points", range(1, len(liquids) + 1), values, errors)
+    by_liquid = results_series("Liquids ± U", "points", range(1, len(liquids) + 1), constants)
     band = Level("± U", "band", (main.value - main.expanded, main.value + main.expanded))
     times = np.concatenate([liquid.times for liquid in liquids])
     viscosities = np.concatenate([[liquid.viscosity(x)] * len(liquid.times) for liquid in liquids])

@@ -136,7 +136,7 @@ def compute(sheet: Sheet) -> Evaluation:
         Axis("Laboratory", names=tuple(names.tolist())),
         Axis("Viscosity", unit),
         (
-            series("Results ± 2u", "points", places[passed], values[passed], 2 * u[passed]),
+            series("Results ± 2u", "points", places[passed], values[passed], 2 * u[passed], expanded=True),
             series("Rejected", "excluded", places[~passed], values[~passed]),
         ),
         (

@@ -63,7 +63,7 @@ def _groups(sheet: Sheet) -> dict[str, list[int]]:
         name = str(label or (not named and viscosity and f"{viscosity} mm²/s") or name)
         if not name and (named or sheet.text("reference") == "liquids") and row not in sheet.reasons:
             sheet.refuse("liquid", "is empty", row, missing=True)
-        groups.setdefault(spellings.setdefault(name.casefold(), name or "Liquid"), []).append(row)
+        groups.setdefault(spellings.setdefault(" ".join(name.casefold().split()), name or "Liquid"), []).append(row)
     return groups
 
 

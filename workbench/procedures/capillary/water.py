@@ -7,7 +7,18 @@ import numpy as np
 from workbench.metrology.budget import Quantities
 from workbench.physics import Real, water
 from workbench.procedures.bath import at_temperature, bath_inputs, bath_temperature, temperature_error
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Series, Table, column, series
+from workbench.procedures.evaluation import (
+    Axis,
+    Check,
+    Evaluation,
+    Level,
+    Plot,
+    Series,
+    Table,
+    column,
+    results_series,
+    series,
+)
 from workbench.procedures.fields import Choice, Group, Quantity
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
@@ -93,7 +104,7 @@ def compute(sheet: Sheet) -> Evaluation:
         sheet.result("density", "Density", "kg/m3", density),
     ]
     across, (absolute, relative) = Axis("Temperature", "°C"), curves()
-    here = series("Bath ± U", "points", temperature, results[1].value, results[1].expanded)
+    here = results_series("Bath ± U", "points", temperature, [results[1]])
     bath = Level("Bath", "value", (temperature,), vertical=True)
     plots = [
         Plot("Viscosity of water", across, Axis("Dynamic viscosity", "mPa·s"), (*absolute, here)),

@@ -18,7 +18,7 @@ from workbench.procedures.engler.outflow import (
     sample_spread,
     sample_time,
 )
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Plot, check, series
+from workbench.procedures.evaluation import Axis, Check, Evaluation, Plot, check, results_series, series
 from workbench.procedures.fields import USUAL, Choice, Group, Number, Quantity, influence
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
@@ -115,7 +115,7 @@ def _conversion_plot(conversion: Conversion, engler: Result, viscosity: Result) 
         Axis("Kinematic viscosity", "mm2/s"),
         (
             series(conversion.label, "line", span, conversion.curve(span)),
-            series("Sample ± U", "points", engler.value, viscosity.value, viscosity.expanded),
+            results_series("Sample ± U", "points", engler.value, [viscosity]),
         ),
     )
 

@@ -50,5 +50,5 @@ def bench_tables(sheet: Sheet, body: Float, uncertainty: str, *points: Series) -
         "float's expansion only: the sum is the liquid at its own temperature.",
     )
     true, ends = true_load(sheet, shown), celsius[[0, -1]]
-    plots = [load_plot(body, (true[0], true[-1]), np.unique([*ends, basis.reference]), *points)]
+    plots = [load_plot(body, (true[0], true[-1]), np.unique(ends), *points)]
     return [loads, temperatures], [*plots, correction_plot(body, true, ends)]

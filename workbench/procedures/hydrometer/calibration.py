@@ -12,7 +12,7 @@ from workbench.physics import OutOfRange, Real, air
 from workbench.physics.hydrometer import Float, displaced_volume, true_mass
 from workbench.physics.water import TANAKA_RANGE
 from workbench.procedures.bath import corrected
-from workbench.procedures.evaluation import Check, Evaluation, Series, Table, check, column, series
+from workbench.procedures.evaluation import Check, Evaluation, Series, Table, check, column, results_series, series
 from workbench.procedures.fields import Number, Quantity, influence, usual_limit
 from workbench.procedures.hydrometer import floats
 from workbench.procedures.hydrometer.bench_tables import TABLE_INPUTS, bench_tables
@@ -171,12 +171,12 @@ def compute(sheet: Sheet) -> Evaluation:
     load = sheet.result(
         "neutral_load", "Neutral load", "g", lambda x: floats.on_float(x, neutral_load(x), has_rings=has_rings)
     )
-    ends = [floats.true_load(sheet, sheet.number(name)) for name in ("first_load", "last_load")]
-    tabulated = (partial(lambda end, x: x.once(body).density(end, reference), end) for end in ends)
-    worst = max(sheet.result("", "", "", formula).expanded for formula in tabulated)
+    span = floats.true_load(sheet, np.linspace(sheet.number("first_load"), sheet.number("last_load"), 4))
+    formulas = (partial(lambda load, x: x.once(body).density(load, reference), load) for load in span.tolist())
+    tabulated = results_series(f"{reference:g} °C ± U", "line", span, [sheet.result("", "", "", f) for f in formulas])
     tables, met, points = _check_points(sheet, body, loads, celsius)
-    note = f"The float's calibration adds up to U = {significant(worst, 2)} kg/m³."
-    bench, plots = bench_tables(sheet, body(sheet.estimates), note, points)
+    note = f"The float's calibration adds up to U = {significant(tabulated.error.max(), 2)} kg/m³."
+    bench, plots = bench_tables(sheet, body(sheet.estimates), note, tabulated, points)
     remarks = [
         f"Mass and volume come from one weighing, and are correlated (r = {fixed(correlation(mass, volume), 2)}): "
         "work from the mass and the neutral point.",

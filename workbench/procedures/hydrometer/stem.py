@@ -11,7 +11,7 @@ from workbench.metrology.rounding import plain
 from workbench.physics import Real
 from workbench.physics.hydrometer import GLASS_EXPANSION
 from workbench.procedures.bath import corrected
-from workbench.procedures.evaluation import VERDICT_WORDS, Axis, Evaluation, Level, Plot, Table, column, series
+from workbench.procedures.evaluation import VERDICT_WORDS, Axis, Evaluation, Level, Plot, Table, column, results_series
 from workbench.procedures.fields import Choice, Group, Number, influence
 from workbench.procedures.hydrometer import floats
 from workbench.procedures.particulars import DECISION_RULE, capability
@@ -100,7 +100,7 @@ def compute(sheet: Sheet) -> Evaluation:
         "Errors of indication",
         Axis("Indication", unit),
         Axis("Error", unit),
-        (series("Error ± U", "points", shown, errors, [result.expanded for result in results]),),
+        (results_series("Error ± U", "points", shown, results),),
         (Level("Tolerance", "limit", (-tolerance, tolerance)),),
     )
     x = sheet.estimates

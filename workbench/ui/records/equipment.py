@@ -10,6 +10,7 @@ from workbench.procedures.equipment import KINDS
 from workbench.procedures.evaluation import Table
 from workbench.procedures.fields import Choice, Date, Number, Text
 from workbench.records import listings, register
+from workbench.records.comparisons import history_of
 from workbench.refusal import Refusal
 from workbench.ui import dialogs, theme
 from workbench.ui.bench import Bench
@@ -52,7 +53,7 @@ class Equipment(QSplitter):
     def __init__(self, bench: Bench, category: str) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._bench, self.lab, self._category = bench, bench.lab, category
-        on_items = (("Edit…", self._edit), ("Dependents", self._all_dependents))
+        on_items = (("Edit…", self._edit), ("History", self._history), ("Dependents", self._all_dependents))
         self.items = ListingView(
             partial(listings.equipment, self.lab, category), on_items, adding=[("&Add…", self._edit)]
         )
@@ -101,6 +102,9 @@ class Equipment(QSplitter):
 
         entries = register.list_equipment(self.lab, id=key)[0]._asdict() if key else {}
         FieldsDialog(self, self._category.capitalize(), fields, save, entries).open()
+
+    def _history(self, key: str) -> None:
+        self._bench.comparing_wanted.emit([history_of(self.lab, key)])
 
     def _all_dependents(self, key: str) -> None:
         show_dependents(self, self.lab, *(each.id for each in register.list_calibrations(self.lab, key)))

@@ -1,4 +1,4 @@
-"""The register, issued certificates and the audit trail."""
+"""The register, issued certificates, comparisons and the audit trail."""
 
 from typing import Any
 
@@ -83,6 +83,9 @@ def upgrade() -> None:
     )
     op.create_table(
         "dependencies", _id(), _reference("certificate", "certificates"), _reference("calibration", "calibrations")
+    )
+    op.create_table(
+        "comparisons", _id(), *_texts("name", "updated"), sa.Column("content", sa.LargeBinary, nullable=False)
     )
     op.create_table(
         "audit",

@@ -1,0 +1,90 @@
+import pytest
+from keyboard import dialog_of, paste, press, previewed, type_in
+from labs import issued, set_up
+from support import example, pdf_text, water_job
+
+from workbench.records.comparisons import curves_in_certificate
+from workbench.ui.compare.sources import SourceDialog
+from workbench.ui.compare.tab import export
+from workbench.ui.import_dialog import ImportDialog
+
+
+def ready(qtbot, window):
+    dialog = dialog_of(qtbot, window, ImportDialog)
+    qtbot.waitUntil(lambda: dialog.notes.text() != "Reading…")
+    return dialog
+
+
+def choose(picker, data):
+    picker.setCurrentIndex(picker.findData(data))
+    picker.activated.emit(picker.currentIndex())
+
+
+def test_import_previews_asks_and_remembers_the_mapping(qtbot, window, tmp_path):
+    (path := tmp_path / "runs.csv").write_text("Nr;Stoppuhr\n1;51,200\n2;51,400")
+    window.open_file(path)
+    dialog = ready(qtbot, window)
+    assert "known as time" in dialog.message.text() and not dialog.action.isEnabled()
+    choose(dialog.columns["time"], "2")
+    assert "could be 51200 or 51.2" in ready(qtbot, window).message.text()
+    choose(dialog.answers["decimal"], "comma")
+    assert ready(qtbot, window).preview.table.text_rows() == [["2", "51.2"], ["3", "51.4"]]
+    dialog.submit()
+    path.write_text("Nr;Stoppuhr\n1;51,3")
+    window.open_file(path)
+    ready(qtbot, window).submit()
+    assert window.tab.page.document.job.readings == {"time": (51.2, 51.4, 51.3)}
+
+
+def test_pasted_table_with_headings_goes_through_the_same_reader(qtbot, window):
+    type_in("20")
+    press("Ctrl+G")
+    paste("Lauf\tZeit [min]\n1\t0,85\n")
+    ready(qtbot, window).submit()
+    assert window.tab.page.document.job.readings == {"time": (51.0,)}
+
+
+def test_plot_reference_and_file_are_compared_saved_and_printed(qtbot, start, window, tmp_path):
+    window.open_file(example("engler-viscosity"))
+    window.tab.page.plots.compare(1)
+    tab = window.tab
+    sources = SourceDialog(tab, window.bench, tab.add)
+    sources.listing.search.setText("vogel")
+    sources.listing.buttons["&Add"].click()
+    (path := tmp_path / "ours.csv").write_text("Engler,Viscosity (St)\n2.9,0.196\n9,0.67")
+    window.open_file(path)
+    ready(qtbot, window).submit()
+    assert tab.comparison.curves[-1].series.y.tolist() == [19.6, 67]
+    assert [row[0] for row in tab.table.table.text_rows()] == ["Batch 2611: Sample", "Vogel", "ours"]
+
+    tab.views[0].box.setXRange(2.8, 3.1, padding=0)
+    assert tab.views[1].box.viewRange()[0] == pytest.approx([2.8, 3.1])
+    tab.views[0].pointed.emit(5.0)
+    assert [tab.panel.list.topLevelItem(row).text(1)[:4] for row in (0, 2)] == ["–", "37.3"]
+    tab.views[0].toggle("Vogel")
+    assert tab.table.table.row_count == 2
+    for ending, mark in (
+        ("png", b"PNG"),
+        ("svg", b"<svg"),
+        ("pdf", b"%PDF"),
+        ("csv", b"ours,9.0,67.0"),
+        ("xlsx", b"PK"),
+    ):
+        export(tab.evaluation, tmp_path / f"out.{ending}")
+        assert mark in (tmp_path / f"out.{ending}").read_bytes()
+    tab.show_document()
+    assert "1 of 2 points are not compared" in pdf_text(previewed(qtbot, window).pdf)
+    window.bench.keeper.flush()
+    assert start().turn_to("Compare").comparison == tab.comparison
+
+
+def test_history_and_stored_curves(window):
+    approver = set_up(lab := window.bench.lab)
+    for year, time in ((2020, 51.0), (2021, 50.8), (2022, 50.6)):
+        last = issued(lab, approver, water_job([time] * 4, received=f"{year}-01-01", performed=f"{year}-01-01"))
+    records = window.turn_to("Records")
+    records.tabs.setCurrentIndex(2)
+    records.lists["&Instruments"].items.buttons["History"].click()
+    assert "2025-01-01" in window.tab.notes.toPlainText()
+    assert window.tab.comparison.limits == ("50", "52")
+    assert curves_in_certificate(lab, last.id)[0].series.y.tolist() == [50.6] * 4

@@ -1,0 +1,1 @@
+"""Curves laid over one another, and their deviation from one of them."""

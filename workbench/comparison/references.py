@@ -1,0 +1,51 @@
+"""The built-in curves: formulas, and published tables and measurements."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from workbench.comparison.curves import Curve, curve_of
+from workbench.physics import water
+from workbench.physics.engler import CONVERSIONS
+from workbench.physics.hydrometer import BASES
+from workbench.procedures.evaluation import Axis, series
+from workbench.shipped import published_table
+
+CELSIUS, KINEMATIC = Axis("Temperature", "°C"), Axis("Kinematic viscosity", "mm2/s")
+
+
+def _engler() -> Iterator[Curve]:
+    across, degrees = Axis("Engler viscosity", "°E"), np.geomspace(1.05, 100, 600)
+    for conversion in CONVERSIONS.values():
+        yield curve_of(across, KINEMATIC, series(conversion.label, "line", degrees, conversion.curve(degrees)))
+    for table, label in (("engler-oils", "Oils measured in 1947"), ("viscosity-from-engler", "Table 5 of 1947")):
+        yield curve_of(across, KINEMATIC, series(label, "points", *published_table(table).values()))
+
+
+def _water() -> Iterator[Curve]:
+    for reference in water.REFERENCES.values():
+        span, label = np.linspace(*reference.span, 111).tolist(), f"Water, {reference.label}"
+        dynamic, kinematic = np.transpose([(1e3 * reference.dynamic(t), 1e6 * reference.kinematic(t)) for t in span])
+        yield curve_of(CELSIUS, Axis("Dynamic viscosity", "mPa·s"), series(label, "line", span, dynamic))
+        yield curve_of(CELSIUS, KINEMATIC, series(label, "line", span, kinematic))
+    density, liquid, cool = (
+        Axis("Density", "kg/m3"),
+        np.linspace(*water.LIQUID, 111),
+        np.linspace(*water.TANAKA_RANGE, 161),
+    )
+    yield curve_of(
+        CELSIUS, density, series("Water, IAPWS-95", "line", liquid, [water.density(t) for t in liquid.tolist()])
+    )
+    yield curve_of(CELSIUS, density, series("Water, Tanaka 2001", "line", cool, water.tanaka_density(cool)))
+
+
+def _hydrometer() -> Iterator[Curve]:
+    loads, gravities = map(np.array, published_table("hydrometer-loads").values())
+    line = series("Ippits's table for 100 g", "line", loads, gravities / BASES["vniim-1947"].specific_gravity(1.0))
+    yield curve_of(Axis("Load", "g"), Axis("Density", "kg/m3"), line)
+
+
+@cache
+def references() -> tuple[Curve, ...]:
+    return (*_engler(), *_water(), *_hydrometer())

@@ -1,0 +1,1 @@
+"""One reader for readings, however they were saved: sheets → headings → cells → readings."""

@@ -60,7 +60,7 @@ def text(rows, delimiter, mark, encoding, case=str):
         [case(cell) for cell in rows[0]],
         *([str(c).replace(".", mark) if isinstance(c, float) else str(c) for c in r] for r in rows[1:]),
     ]
-    quoted = (delimiter.join(f'"{cell}"' if delimiter in cell else cell for cell in [*line, "x"]) for line in lines)
+    quoted = (delimiter.join(f'"{cell}"' if delimiter in cell else cell for cell in [*line, "extra"]) for line in lines)
     return ("Bench 2\r\n\r\n" + "\r\n\r\n".join(quoted)).encode(encoding)
 
 

@@ -1,3 +1,4 @@
+import math
 import time
 from datetime import datetime
 
@@ -93,3 +94,18 @@ def test_rings_are_ticked_into_the_current_row(window):
     page.readings.go_to(3, 2)
     type_in("20\n")
     assert page.plots.views[0].plot.series[-1].x[3] == pytest.approx(3.043)
+
+
+def test_oils_slope_goes_into_the_capillary_jobs_at_their_temperature(window):
+    for name in ("capillary-viscosity", "capillary-calibration", "oil-temperature.index"):
+        window.open_file(example(name))
+    page = window.tab.page
+    page.document.set_input("model", "andrade")
+    page.document.set_input("temperature", "90")
+    page.list_targets()
+    for target in page.targets.actions()[::2]:
+        target.trigger()
+    slope = -100 * math.log(73.3 / 8.86) / (1 / 313.15 - 1 / 373.15) / 313.15**2
+    measured, calibrated = (window.bench.document_of(f"capillary-{name}").job for name in ("viscosity", "calibration"))
+    assert float(measured.inputs["temperature_coefficient"]) == pytest.approx(slope, abs=1e-3)
+    assert float(calibrated.cell(3, "coefficient")) == pytest.approx(slope, abs=1e-3)

@@ -130,7 +130,7 @@ def evaluate(options: Namespace) -> int:
     return status
 
 
-def _letterhead(place: Place | None) -> Letterhead:
+def letterhead_of(place: Place | None) -> Letterhead:
     """A draft needs no lab, and makes none."""
     if not place and not is_url(default_lab()) and not Path(default_lab()).exists():
         return Letterhead()
@@ -145,7 +145,7 @@ def certificate(options: Namespace) -> int:
     from workbench.certificates.dcc import render_dcc
     from workbench.certificates.pdf import render_pdf
 
-    letterhead, outputs = _letterhead(options.lab), _Outputs(options)
+    letterhead, outputs = letterhead_of(options.lab), _Outputs(options)
     wanted = [(render_pdf, options.pdf, ".pdf")] * bool(options.pdf or not options.dcc)
     wanted += [(render_dcc, options.dcc, ".xml")] * bool(options.dcc)
 

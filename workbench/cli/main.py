@@ -14,7 +14,13 @@ from workbench import __version__
 from workbench.refusal import Refusal
 
 REFUSED, UNEXPECTED = 2, 3
-COMMANDS = {"evaluate": "jobs", "certificate": "jobs", "convert": "convert", "lab": "lab"}  # with their modules
+COMMANDS = {
+    "evaluate": "jobs",
+    "certificate": "jobs",
+    "convert": "convert",
+    "lab": "lab",
+    "validate": "validate",
+}  # with their modules
 
 
 def _add_lab(parser: argparse._ActionsContainer) -> None:
@@ -94,6 +100,9 @@ def _command_parser() -> argparse.ArgumentParser:
     certificate.add_argument("--pdf", type=Path, metavar="OUT", help="default: the job's name, ending in .pdf")
     certificate.add_argument("--dcc", type=Path, metavar="OUT", help="write the Digital Calibration Certificate")
     _add_lab(certificate)
+    validate = command("validate", "Checks this installation against published values.")
+    validate.add_argument("--pdf", type=Path, metavar="OUT", help="also write the report")
+    _add_lab(validate)
     _add_lab_actions(command("lab", "Looks after a lab's database."))
 
     convert = command("convert", "Converts between engler, mm2/s, cSt, St, m2/s, sus, sfs and redwood.")

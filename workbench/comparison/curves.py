@@ -50,7 +50,7 @@ def curve_of(x: Axis, y: Axis, series: Series, owner: str = "") -> Curve:
 
 def curves_of(plot: Plot, origin: str, owner: str) -> list[Curve]:
     """Bars that are only a scatter are left behind, with their mention in the label."""
-    named = (replace(each, label=f"{origin}: {each.label.partition(' ± ')[0]}") for each in plot.series)
+    named = (replace(each, label=f"{each.label.partition(' ± ')[0]} ({origin})") for each in plot.series)
     return [curve_of(plot.x, plot.y, each, owner) for each in named if each.style != "excluded"]
 
 

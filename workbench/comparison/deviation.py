@@ -138,7 +138,7 @@ def reading_at(curve: Curve, x: float, reach: float) -> float | None:
     """A line's value at x, or that of a point within reach of it."""
     line = curve.series
     if line.style == "line":
-        return float(np.interp(x, line.x, line.y)) if line.x[0] <= x <= line.x[-1] else None
+        return float(values_at(line, line.y, np.array([x]), smooth=True)[0]) if line.x[0] <= x <= line.x[-1] else None
     nearest = abs(line.x - x).argmin()
     return float(line.y[nearest]) if abs(line.x[nearest] - x) <= reach else None
 

@@ -44,4 +44,4 @@ def drift(history: Series, unit: str, low: float | None, high: float | None) -> 
         text += f" Extrapolated, it stays within its tolerance for over {HORIZON} years."
     years = np.array([history.x[0], min(end, last + 3 * (last - history.x[0]))])
     label = f"{history.label}, drift{', extrapolated' if end > last else ''}"
-    return Series(label, "line", years, now + slope * (years - last), look=(history.look or 0) + 1), text
+    return Series(label, "line", years, now + slope * (years - last), look=history.look), text

@@ -6,13 +6,17 @@ from functools import cache
 import numpy as np
 
 from workbench.comparison.curves import Curve, curve_of
-from workbench.physics import water
+from workbench.physics import ZERO_CELSIUS, water
 from workbench.physics.engler import CONVERSIONS
+from workbench.physics.gases.constants import gases
+from workbench.physics.gases.gerasimov import gerasimov
+from workbench.physics.gases.reference import dilute
 from workbench.physics.hydrometer import BASES
 from workbench.procedures.evaluation import Axis, series
+from workbench.procedures.laws import CELSIUS, known_part
 from workbench.shipped import published_table
 
-CELSIUS, KINEMATIC = Axis("Temperature", "°C"), Axis("Kinematic viscosity", "mm2/s")
+KINEMATIC = Axis("Kinematic viscosity", "mm2/s")
 
 
 def _engler() -> Iterator[Curve]:
@@ -46,6 +50,16 @@ def _hydrometer() -> Iterator[Curve]:
     yield curve_of(Axis("Load", "g"), Axis("Density", "kg/m3"), line)
 
 
+def _gases() -> Iterator[Curve]:
+    celsius, up = np.linspace(-200, 1000, 601), Axis("Dynamic viscosity", "µPa·s")
+    for gas in gases().values():
+        curves = {"CoolProp": dilute(gas.name, celsius + ZERO_CELSIUS)["viscosity"]}
+        if "gerasimov_k" in gas.listed:
+            curves["Gerasimov"] = gerasimov(celsius + ZERO_CELSIUS, *(gas[f"gerasimov_{symbol}"] for symbol in "kca"))
+        lines = (known_part(f"{gas.label}, {source}", celsius, 1e6 * values) for source, values in curves.items())
+        yield from (curve_of(CELSIUS, up, line) for line in lines if len(line.x))
+
+
 @cache
 def references() -> tuple[Curve, ...]:
-    return (*_engler(), *_water(), *_hydrometer())
+    return (*_engler(), *_water(), *_hydrometer(), *_gases())

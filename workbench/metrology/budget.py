@@ -51,9 +51,9 @@ class Source:
         return self.components or ((Component(self.name, self.u, self.dof, self.distribution),) if self.u else ())
 
     def as_entry(self) -> dict[str, float] | float:
-        """As a job's input, with digits enough that none that counts is lost."""
+        """As a job's input, short enough to read. The budget takes u from the components, where there are any."""
         value = float(f"{self.value:.10g}")
-        return {"value": value, "u": float(f"{self.u:.6g}")} if self.u else value
+        return {"value": value, "u": float(f"{self.u:.3g}")} if self.u else value
 
     def made_of(self, components: Iterable[Component]) -> "Source":
         parts = tuple(components)
@@ -180,7 +180,7 @@ def through_all(function: Callable[..., Real], *arguments: Real) -> Real:
     if not uncertain:
         return function(*arguments)
     points = np.array([[getattr(argument, "x", argument)] * (1 + 2 * len(uncertain)) for argument in arguments], float)
-    steps = [max(1e-2 * arguments[place].u, 1e-6 * abs(arguments[place].x)) or 1e-9 for place in uncertain]
+    steps = [max(1e-4 * arguments[place].u, 1e-7 * abs(arguments[place].x)) or 1e-9 for place in uncertain]
     for turn, (place, step) in enumerate(zip(uncertain, steps, strict=True)):
         points[place, 2 * turn + 1 : 2 * turn + 3] += (-step, step)
     outcome, *sides = function(*points).tolist()

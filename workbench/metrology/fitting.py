@@ -19,7 +19,7 @@ class Fit:
     parameters: Real
     covariance: Real  # from the scatter of the residuals
     residuals: Real  # observed less fitted, unweighted
-    dof: int
+    dof: float
     influence: Real  # ∂parameter/∂observation, one row a parameter
 
     def u(self, index: int) -> float:

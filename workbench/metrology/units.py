@@ -10,7 +10,7 @@ from workbench.physics import Real
 _KINDS: tuple[dict[str, float], ...] = (
     {"s": 1, "ms": 1e-3, "min": 60, "h": 3600},
     {"K": 1, "mK": 1e-3, "°C": 1, "°F": 5 / 9},
-    {"m": 1, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "in": 0.0254},
+    {"m": 1, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "nm": 1e-9, "Å": 1e-10, "in": 0.0254},
     {"mL": 1, "L": 1e3, "µL": 1e-3, "cm3": 1, "mm3": 1e-3, "m3": 1e6},
     {"g": 1, "kg": 1e3, "mg": 1e-3, "µg": 1e-6},
     {"Pa": 1, "mPa": 1e-3, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "mbar": 100, "bar": 1e5, "atm": 101325}

@@ -9,6 +9,8 @@ Real: TypeAlias = Any
 
 ZERO_CELSIUS = 273.15  # K
 ATMOSPHERE = 101325.0  # Pa
+BOLTZMANN, AVOGADRO = 1.380649e-23, 6.02214076e23  # exact in the SI
+GAS_CONSTANT = BOLTZMANN * AVOGADRO
 
 
 def exp(power: Real) -> Real:

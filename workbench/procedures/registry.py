@@ -28,6 +28,15 @@ REGISTRY = {
     "hydrometer-calibration": ("Hydrometer", "hydrometer.calibration"),
     "hydrometer-stem": ("Hydrometer", "hydrometer.stem"),
     "sublimation": ("Sublimation", "sublimation.log"),
+    "oil-blend": ("Oils", "oils.blend"),
+    "oil-temperature": ("Oils", "oils.temperature"),
+    "gas-viscosity": ("Gases", "gases.viscosity"),
+    "gas-dense": ("Gases", "gases.dense"),
+    "gas-liquid": ("Gases", "gases.liquid"),
+    "gas-spheres": ("Gases", "gases.spheres"),
+    "gas-state": ("Gases", "gases.state"),
+    "gas-transpiration": ("Gases", "gases.transpiration"),
+    "gas-constants": ("Gases", "gases.constants"),
 }
 
 

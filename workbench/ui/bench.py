@@ -1,5 +1,6 @@
 """What all pages of one window share: the lab, the writing to it, and what was open at this bench."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -37,9 +38,10 @@ class Bench(QObject):
     open_wanted = Signal(object)  # a Draft
     comparing_wanted = Signal(object)  # a list of Curves
 
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: Lab, document_of: "Callable[[str], Document]") -> None:
         super().__init__()
         self.lab, self.keeper = lab, Keeper()
+        self.document_of = document_of  # a procedure's open job
         self.documents: list[Document] = []  # of the pages that are built
         self.engine_ready = self.plots_ready = False
         self._key = BENCH_STATE + lab.login

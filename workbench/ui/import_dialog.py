@@ -15,7 +15,7 @@ from workbench.exchange.importing.sheets import MOST_MIB, Sheet, sheets_in, text
 from workbench.metrology.units import shown
 from workbench.procedures.evaluation import Table, column
 from workbench.procedures.fields import Field, Number
-from workbench.procedures.job import Job
+from workbench.procedures.job import Cell, Job
 from workbench.records.settings import read_setting, write_setting
 from workbench.refusal import Refusal
 from workbench.ui import theme
@@ -27,6 +27,15 @@ from workbench.ui.editors import Picker
 from workbench.ui.table_view import EMPTY, TableView
 
 PREVIEWED = 500  # rows
+
+
+def _is_refused(field: Field, cell: Cell) -> bool:
+    if isinstance(cell, str) and cell:
+        try:
+            field.read(cell)
+        except ValueError:
+            return True
+    return False
 
 
 class ImportDialog(FormDialog):
@@ -49,7 +58,7 @@ class ImportDialog(FormDialog):
         self._task: Task | None = None
         self.imported: Imported | None = None
         self.columns = {field.name: Picker() for field in fields}
-        self.units = {field.name: QLineEdit(placeholderText="Unit as headed") for field in fields}
+        self.units = {field.name: QLineEdit(placeholderText="Unit") for field in fields}
         mapping = QGridLayout()
         for place, field in enumerate(fields):
             widgets = theme.label(field.label), self.columns[field.name], self.units[field.name]
@@ -136,9 +145,7 @@ class ImportDialog(FormDialog):
         fields = [field for field in self._fields if field.name in imported.readings]
         cells = (column(f.label, shown(f.unit), imported.readings[f.name][:PREVIEWED]) for f in fields)
         self.preview.show_table(Table("", (column("Line", "", imported.lines[:PREVIEWED]), *cells)))
-        texts = sum(
-            isinstance(c, str) and c != "" for f in fields if isinstance(f, Number) for c in imported.readings[f.name]
-        )
+        texts = sum(_is_refused(f, c) for f in fields if isinstance(f, Number) for c in imported.readings[f.name])
         odd = [f"{theme.MARKS['warning']} Cells that are no numbers, and are kept as written: {texts}."] * bool(texts)
         self.notes.setText("\n".join([f"Rows: {count:,}.", *odd, *imported.notes]))
         self.message.hide()

@@ -3,7 +3,7 @@
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QComboBox, QMenu, QStackedWidget
@@ -16,6 +16,7 @@ from workbench.records.settings import new_job
 from workbench.refusal import Refusal
 from workbench.ui import theme
 from workbench.ui.bench import Bench
+from workbench.ui.document import Document
 from workbench.ui.editors import LineEditor
 from workbench.ui.page import Page
 from workbench.ui.tab import Tab
@@ -25,6 +26,7 @@ TOOLS = {"converter": ("Engler", "Converter", "converter", "Converter")}
 # Procedures whose page has a widget of its own: its module and class.
 PAGES = {
     **dict.fromkeys(("hydrometer-density", "hydrometer-calibration", "hydrometer-stem"), ("rings", "RingsPage")),
+    "oil-temperature": ("slope", "SlopePage"),
     "sublimation": ("sublimation.page", "SublimationPage"),
 }
 
@@ -84,12 +86,19 @@ class InstrumentTab(Tab):
         page.document.changed.connect(self._show_title)
         return page
 
-    def turn_to(self, name: str) -> Tab:
+    def _page(self, name: str) -> Tab:
         if name not in self.pages:
             self.pages[name] = self._build(name)
             self._stack.addWidget(self.pages[name])
+        return self.pages[name]
+
+    def document_of(self, procedure: str) -> Document:
+        return cast(Page, self._page(procedure)).document
+
+    def turn_to(self, name: str) -> Tab:
+        page = self._page(name)
         self._shown = name
-        self._stack.setCurrentWidget(self.pages[name])
+        self._stack.setCurrentWidget(page)
         self.picker.setCurrentIndex(self.picker.findData(name))
         for widget in (self.job_title, *self._actions):
             widget.setEnabled(name not in TOOLS)

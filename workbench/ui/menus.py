@@ -11,10 +11,10 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from workbench import __version__
 from workbench.exchange.job_file import load_job, save_job
 from workbench.records.drafts import Draft
-from workbench.records.settings import save_defaults
+from workbench.records.settings import load_letterhead, save_defaults
 from workbench.refusal import Refusal
 from workbench.ui import dialogs, theme
-from workbench.ui.background import with_progress
+from workbench.ui.background import Task, with_progress
 from workbench.ui.instrument_tab import InstrumentTab
 
 if TYPE_CHECKING:
@@ -66,11 +66,13 @@ class Menus:
                 ("D&atabase…", "", partial(self._lab_dialog, "lab_settings", "ask_database")),
             ],
             "&Help": [
+                ("&Manual", Keys.HelpContents, self._show_manual),
+                ("&Validate this installation…", "", self._validate),
                 (
                     "&About",
                     "",
                     lambda: theme.tell(window, f"Calibration Workbench {__version__}. MIT licence.", good=True),
-                )
+                ),
             ],
         }
         for title, menu in window.menus.items():
@@ -120,6 +122,25 @@ class Menus:
     def _lab_dialog(self, module: str, name: str) -> None:
         if dialog := getattr(import_module(f"workbench.ui.records.{module}"), name)(self._window, self._bench.lab):
             dialog.open()
+
+    def _show_manual(self) -> None:
+        from workbench.ui.manual import Manual
+
+        tabs = self._window.tabs
+        (self._window.findChild(Manual) or Manual(self._window)).turn_to(tabs.tabText(tabs.currentIndex()).lower())
+
+    def _validate(self) -> None:
+        from workbench.ui.preview import Preview
+        from workbench.validation.report import run_validation
+
+        def work(task: Task) -> tuple[bytes, str]:
+            validation = run_validation(task.report)
+            return validation.pdf(load_letterhead(self._bench.lab)), validation.summary
+
+        def show(made: tuple[bytes, str]) -> None:
+            Preview(self._window, made[0], "Validation", theme.label(made[1])).open()
+
+        with_progress(self._window, "Recalculating the check values…", work, show)
 
     def _back_up(self) -> None:
         from workbench.records.upkeep import back_up

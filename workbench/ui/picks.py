@@ -30,13 +30,16 @@ class RegisterPicker(Picker):
 
     def _chosen(self, choose: Callable[[str], None]) -> None:
         try:
-            choose(self.currentData())
+            if self.currentData() is not None:
+                choose(self.currentData())
         finally:
             self.show_text(self._shown)
 
     def show_text(self, text: str) -> None:
         self._shown = text
-        self.setPlaceholderText(text or "Pick…")
+        self.setPlaceholderText("Pick…")
+        if text and self.findText(text) < 0:
+            self.addItem(text, None)
         self.setCurrentIndex(self.findText(text) if text else -1)
 
     def load(self) -> None:

@@ -18,11 +18,14 @@ if TYPE_CHECKING:
     from workbench.records.drafts import Draft
     from workbench.records.lab import Lab
     from workbench.ui.compare.tab import CompareTab
+    from workbench.ui.document import Document
     from workbench.ui.instrument_tab import InstrumentTab
 
 # Each with its module in this package, and its class.
 TABS = {
-    **dict.fromkeys(("Engler", "Capillary", "Hydrometer", "Sublimation"), ("instrument_tab", "InstrumentTab")),
+    **dict.fromkeys(
+        ("Engler", "Capillary", "Hydrometer", "Sublimation", "Oils", "Gases"), ("instrument_tab", "InstrumentTab")
+    ),
     "Compare": ("compare.tab", "CompareTab"),
     "Records": ("records.tab", "RecordsTab"),
 }
@@ -57,7 +60,7 @@ class MainWindow(QMainWindow):
         from workbench.ui.bench import Bench
         from workbench.ui.menus import Menus
 
-        self.bench = Bench(lab)
+        self.bench = Bench(lab, self._document_of)
         self.commands = Menus(self)
         self.setAcceptDrops(True)
         self.bench.noticed.connect(self.banner.show_message)
@@ -84,13 +87,17 @@ class MainWindow(QMainWindow):
             self.built[title].show()
         return place
 
+    def _built_aside(self, title: str) -> Tab:
+        focus = self.focusWidget()
+        self._build(title)
+        if focus:
+            focus.setFocus()
+        return self.built[title]
+
     def _resume_batch(self) -> None:
         """A running batch's reminders must come whichever tab is in front."""
         if self.bench.recall("batch_running"):
-            focus = self.focusWidget()
-            self._build("Sublimation")
-            if focus:
-                focus.setFocus()
+            self._built_aside("Sublimation")
 
     def turn_to(self, title: str) -> Tab:
         self.tabs.setCurrentIndex(self._build(title))
@@ -102,6 +109,11 @@ class MainWindow(QMainWindow):
         from workbench.procedures.registry import REGISTRY
 
         cast("InstrumentTab", self.turn_to(REGISTRY[draft.job.procedure][0])).open(draft, keep=not draft.revision)
+
+    def _document_of(self, procedure: str) -> "Document":
+        from workbench.procedures.registry import REGISTRY
+
+        return cast("InstrumentTab", self._built_aside(REGISTRY[procedure][0])).document_of(procedure)
 
     def _compare(self, curves: "list[Curve]") -> None:
         cast("CompareTab", self.turn_to("Compare")).add(curves)

@@ -1,6 +1,7 @@
 """One check value, or one table of them, and how the product fares against it."""
 
-from collections.abc import Callable, Sequence
+import csv
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from workbench.physics import Real
 from workbench.procedures.evaluation import Evaluation
 from workbench.procedures.job import Cell, Entry, Job
 from workbench.procedures.registry import evaluate
-from workbench.shipped import published_table
+from workbench.shipped import RESOURCES, published_table
 
 CALCULATED = "Calculated apart from this program"
 
@@ -22,6 +23,7 @@ class Outcome:
     expected: float
     obtained: float
     holds: bool
+    error: str = ""  # why nothing was obtained
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,10 @@ class Case:
     def published(self) -> bool:
         return not self.source.startswith(CALCULATED)
 
+    @property
+    def first_expected(self) -> float:
+        return float(np.ravel(self.expected)[0])
+
     def run(self) -> Outcome:
         expected, obtained = (np.ravel(np.asarray(values, float)) for values in (self.expected, self.obtain()))
         if expected.shape != obtained.shape:
@@ -49,17 +55,17 @@ class Case:
         return Outcome(len(expected), float(expected[worst]), float(obtained[worst]), holds)
 
 
-def evaluated(procedure: str, readings: dict[str, Sequence[Cell]] | None = None, /, **inputs: Entry) -> Evaluation:
+def evaluated(procedure: str, readings: Mapping[str, Sequence[Cell]] | None = None, /, **inputs: Entry) -> Evaluation:
     return evaluate(Job(procedure, inputs, {name: tuple(cells) for name, cells in (readings or {}).items()}))
 
 
 def job_case(
     subject: str,
     source: str,
-    expected: dict[str, float],
+    expected: Mapping[str, float],
     tolerance: float,
     procedure: str,
-    readings: dict[str, Sequence[Cell]] | None = None,
+    readings: Mapping[str, Sequence[Cell]] | None = None,
     /,
     **inputs: Entry,
 ) -> Case:
@@ -76,3 +82,11 @@ def job_case(
 
 def columns(table: str) -> list[Real]:
     return [np.array(values) for values in published_table(table).values()]
+
+
+def rows_of(table: str, gas: str) -> Real:
+    """The numeric columns of one gas's rows; an empty cell is NaN."""
+    with (RESOURCES / "tables" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
+        return np.array(
+            [[float(cell or "nan") for cell in cells] for name, *cells in csv.reader(file) if name == gas]
+        ).T

@@ -4,11 +4,15 @@ from importlib import import_module
 
 from workbench.validation.case import Case
 
+# Each with its module in this package.
 SUBJECTS = {
+    "Uncertainty": "gum",
     "Engler": "engler",
     "Capillary": "capillary",
     "Hydrometer and sublimation": "hydrometer",
-}  # each with its module in this package
+    "Oils": "oils",
+    "Gases": "gases",
+}
 
 
 def all_cases() -> list[tuple[str, Case]]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from workbench.metrology.units import convert, units_like
 from workbench.procedures.fields import Field, Number, Spread
+from workbench.procedures.oils.any_scale import AnyScale, scale_named
 from workbench.shipped import RESOURCES
 
 CLOCK_UNITS = ("h:mm", "m:ss", "h:mm:ss")
@@ -43,6 +44,8 @@ def unit_for(written: str, field: Field) -> str | None:
         return "%" if written.strip() == "%" else "" if _squeezed(written) in ("mm2/s", "mpas") else None
     if not field.unit:
         return "" if written.strip() == "%" and field.name == "fraction" else None
+    if isinstance(field, AnyScale) and scale_named(written):
+        return written
     fitting = [*units_like(field.unit), *CLOCK_UNITS * (field.unit in ("s", "min"))]
     alike = [unit for unit in fitting if _squeezed(unit) == _squeezed(written)]
     if len(alike) > 1:

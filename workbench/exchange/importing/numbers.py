@@ -13,6 +13,7 @@ from workbench.exchange.importing.headings import unit_for
 from workbench.metrology.units import convert
 from workbench.procedures.fields import Field
 from workbench.procedures.job import Cell
+from workbench.procedures.oils.any_scale import scale_named
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -72,6 +73,8 @@ class NumberColumn:
         """In the field's unit. What is no number stays as it is written, for the procedure to refuse."""
         if (values := self._at_once(mark)) is None:
             values = [self._value(cell, field, unit, mark, line) for cell, line in zip(self.cells, lines, strict=True)]
+        if unit != field.unit and scale_named(unit):  # no multiple of the field's unit: the field converts it
+            return [f"{value} {unit}" if isinstance(value, float) else value for value in values]
         if unit != field.unit:
             numbers = np.array([value if isinstance(value, float) else 0.0 for value in values])
             pairs = zip(values, convert(numbers, unit, field.unit).tolist(), strict=True)
@@ -86,7 +89,7 @@ class NumberColumn:
             options = " or ".join(f"{value:g}" for value in values.values())
             raise Question("decimal", f"line {line}: “{cell.strip()}” could be {options}")
         own = unit_for(written, field) if written else unit
-        if not values or own is None or ":" in own:
+        if not values or own is None or ":" in own or (own != unit and (scale_named(own) or scale_named(unit))):
             return cell.strip()
         return float(convert(values.get(mark, next(iter(values.values()))), own, unit))
 

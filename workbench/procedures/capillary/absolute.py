@@ -163,7 +163,7 @@ def _covariance(fit: Fit, names: list[str]) -> Table:
             column("Unknown", "", names),
             *(column(n, "", c, digits=3) for n, c in zip(names, fit.covariance, strict=True)),
         ),
-        f"From the scatter alone, with {fit.dof} degrees of freedom. η is in mPa·s.",
+        f"From the scatter alone, with {fit.dof:g} degrees of freedom. η is in mPa·s.",
     )
 
 

@@ -67,6 +67,7 @@ class Panel(QWidget):
         self.list.blockSignals(True)
         if labels != [item.text(0) for item in self._items()]:
             self.list.clear()
+            self.list.headerItem().setText(1, "At the cursor")
             self.reference.clear()
             self.reference.addItems(labels)
             for label in labels:

@@ -1,0 +1,1 @@
+"""Gases: four theories, each beside the reference and the measurements."""

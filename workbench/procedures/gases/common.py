@@ -1,0 +1,61 @@
+"""What the gas procedures share: the choice of gas, its state, and holding a model against the reference."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.metrology.budget import Result, reported
+from workbench.physics import ZERO_CELSIUS, Real
+from workbench.physics.gases.constants import Gas, gases
+from workbench.physics.gases.reference import condensing_pressure
+from workbench.procedures.evaluation import Check, check
+from workbench.procedures.fields import Choice, Number
+from workbench.procedures.sheet import Sheet
+
+GERASIMOV = "Gerasimov, On the coefficient of internal friction of a fluid, Tallinn 1941"
+REFERENCE = "CoolProp"
+NEAR = 3  # %; a model farther off the reference gets a warning
+GAS = Choice("gas", "Gas", options={name: gas.label for name, gas in gases().items()}, required=True)
+
+
+def celsius_field(name: str = "temperature", label: str = "Temperature") -> Number:
+    return Number(name, label, "°C", required=True, low=-270, high=1700)
+
+
+def gas_of(sheet: Sheet) -> Gas:
+    return gases()[sheet.text("gas")]
+
+
+def kelvin_of(sheet: Sheet, name: str = "temperature") -> float:
+    return sheet.number(name) + ZERO_CELSIUS
+
+
+def refuse_liquid(sheet: Sheet, name: str, kelvin: float, pressure: float, row: int | None = None) -> None:
+    if pressure >= (limit := condensing_pressure(sheet.text("gas"), kelvin)):
+        state = f"{gas_of(sheet).label} is liquid or solid at {kelvin - ZERO_CELSIUS:g} °C from about {limit:.4g} Pa"
+        sheet.refuse(name, f"{state}, and this model is for a gas", row)
+
+
+def percent_off(values: Real, reference: Real) -> Real:
+    return 100 * (values / reference - 1)
+
+
+def cells(values: Real) -> list[float | None]:
+    """For a table: empty where there is no value."""
+    return [value if math.isfinite(value) else None for value in np.asarray(values, float).tolist()]
+
+
+def if_known(name: str, label: str, value: Real, unit: str = "", digits: int = 4) -> Iterator[Result]:
+    if np.isfinite(value):
+        yield reported(name, label, value, unit, digits)
+
+
+def against(name: str, what: str, values: Real, others: Real, whose: str = REFERENCE) -> Check:
+    offs = np.atleast_1d(percent_off(values, others))
+    if not len(offs := offs[np.isfinite(offs)]):
+        return Check(name, "warning", f"{what}: {whose} has no value here to hold it against.")
+    worst = offs[abs(offs).argmax()]
+    return check(
+        name, abs(worst) <= NEAR, f"{what} lies {'up to ' * (len(offs) > 1)}{worst:+.2f} % off {whose}.", "warning"
+    )

@@ -1,0 +1,1 @@
+"""Oils: blending, and viscosity against temperature."""

@@ -5,27 +5,43 @@ python packaging/bootstrap.py benchmark [GROUP...]
 
 import compileall
 import json
+import math
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+import venv
 from pathlib import Path
 
 import workbench
 from workbench.procedures.registry import REGISTRY
 
+SUNCAL = Path(sys.prefix) / "suncal"
 
-def probe(*arguments):
-    started = time.time()
-    script = Path(__file__).with_name("probes.py")
-    output = subprocess.run([sys.executable, script, *arguments], stdout=subprocess.PIPE, check=True, timeout=600)
+
+def probe(module, *arguments, python=sys.executable):
+    started, script = time.time(), Path(__file__).with_name(f"{module}_probes.py")
+    output = subprocess.run([python, script, *arguments], stdout=subprocess.PIPE, check=True, timeout=900)
     return json.loads(output.stdout.splitlines()[-1]) | {"started": started}
+
+
+def suncal(name):
+    python = SUNCAL / ("Scripts" if os.name == "nt" else "bin") / "python"
+    if not (SUNCAL / "ready").exists():
+        venv.create(SUNCAL, with_pip=True)
+        subprocess.run([python, "-m", "pip", "install", "-q", "suncal[gui]==1.7.0"], check=True, stdout=sys.stderr)
+        (SUNCAL / "ready").touch()
+    return probe("suncal", name, python=python)
 
 
 def report(what, measured, baseline, target, holds):
     print(f"| {what} | {measured} | {baseline} | {target} | {'yes' if holds else 'NO'} |", flush=True)
+
+
+def report_ms(what, ms, baseline, most):
+    report(what, f"{ms:.1f} ms", baseline, f"{most} ms", ms <= most)
 
 
 def since_start(runs, moment):
@@ -33,34 +49,96 @@ def since_start(runs, moment):
 
 
 def start():
-    probe("prepare")
-    bare, ours = zip(*((probe("bare_start"), probe("start")) for _ in range(9)), strict=True)
-    baseline = since_start(bare, "painted")
+    probe("window", "prepare")
+    bare, ours = zip(*((probe("window", "bare_start"), probe("window", "start")) for _ in range(9)), strict=True)
+    baseline, theirs = since_start(bare, "painted"), since_start([suncal("start") for _ in range(5)], "painted")
     for what, moment, most in (("first painted window", "painted", 1.3), ("first result", "result", 2)):
         seconds = since_start(ours, moment)
         measured = f"{seconds:.2f} s, {seconds / baseline:.2f}×"
         report(f"Start to {what}", measured, f"bare window {baseline:.2f} s", f"{most}×", seconds <= most * baseline)
-
-
-def edits():
-    baseline = f"bare plot {probe('bare_edits')['ms']:.1f} ms"
-    times = probe("edits", *REGISTRY)
-    for name in REGISTRY:
-        report(f"Edit to repaint, {name}", f"{times[name]:.1f} ms", baseline, "16 ms", times[name] <= 16)
-
-
-def memory():
-    used, baseline = probe("preview_memory")["mib"], probe("bare_edits")["mib"]
+    ratio = theirs / since_start(ours, "painted")
     report(
-        "Memory with a certificate previewed",
-        f"{used:.0f} MiB",
-        f"bare window {baseline:.0f} MiB",
-        "350 MiB",
-        used < 350,
+        "First painted window, against Suncal",
+        f"{ratio:.0f}× faster",
+        f"Suncal {theirs:.2f} s",
+        "3× faster",
+        ratio >= 3,
     )
 
 
-GROUPS = {group.__name__: group for group in (start, edits, memory)}
+def engine():
+    ours, theirs = probe("engine", "evaluation"), suncal("evaluation")
+    assert math.isclose(ours["u"], theirs["u"], rel_tol=1e-6), "the two models differ"
+    ratio, drawn, models = theirs["ms"] / ours["ms"], probe("engine", "monte_carlo"), probe("engine", "models")
+    measured = f"{ours['ms']:.2f} ms, {ratio:.0f}× faster"
+    report("Evaluation with budget", measured, f"Suncal {theirs['ms']:.0f} ms", "10× faster", ratio >= 10)
+    measured, holds = f"{drawn['ms']:.0f} ms, {drawn['ms'] / drawn['plain']:.2f}×", drawn["ms"] <= 1.5 * drawn["plain"]
+    report("Monte Carlo, 10⁶ trials", measured, f"plain NumPy {drawn['plain']:.0f} ms", "1.5×", holds)
+    baseline = f"one NumPy formula {models['plain']:.3f} ms"
+    report_ms("Gas curves of 1,000 points, slowest model", models["curve"], baseline, 16)
+    report_ms("Job with a fit, slowest", models["fit"], baseline, 200)
+
+
+def edits():
+    baseline = f"bare plot {probe('window', 'bare_edits')['ms']:.1f} ms"
+    names = [name for name in REGISTRY if name != "gas-constants"]  # it has no number to edit
+    times = probe("window", "edits", *names)
+    for tab in dict.fromkeys(tab for tab, _ in REGISTRY.values()):
+        slowest = max((name for name in names if REGISTRY[name][0] == tab), key=times.get)
+        report_ms(f"Edit to repaint, {tab}: slowest is {slowest}", times[slowest], baseline, 16)
+    report_ms("Edit to repaint, log of 30,000 readings", probe("window", "long_log")["ms"], baseline, 50)
+
+
+def compare():
+    ours, bare = (1000 / probe("window", name)["ms"] for name in ("pan", "bare_pan"))
+    what = "Panning 20 curves of 100,000 points, with their deviations"
+    report(what, f"{ours:.0f} frames/s", f"pyqtgraph, one plot, {bare:.0f} frames/s", "30 frames/s", ours >= 30)
+
+
+def certificates():
+    times = probe("engine", "certificates")
+    baseline, slowest = f"typst, one line, {times['bare']:.1f} ms", max(REGISTRY, key=times.get)
+    report_ms("Certificate, warm: engler-water-number", times["engler-water-number"], baseline, 200)
+    report_ms(f"Certificate, warm: slowest is {slowest}", times[slowest], baseline, 200)
+    issued = probe("engine", "issuing")
+    report_ms("Issuing, with password and signature", issued["ms"], f"saving a draft {issued['saving']:.1f} ms", 500)
+
+
+def records():
+    def measured():
+        runs = [probe("window", "start") for _ in range(9)]
+        return since_start(runs, "result"), statistics.median(run["mib"] for run in runs), probe("engine", "listing")
+
+    probe("window", "prepare")
+    empty = measured()
+    probe("engine", "fill", "100000")
+    full = measured()
+    for what, key in (("Listing", "list"), ("Searching", "search"), ("Searching in vain,", "in vain")):
+        report_ms(f"{what} 100,000 jobs", full[2][key], f"one job {empty[2][key]:.1f} ms", 100)
+    for place, (what, unit) in enumerate((("Start to first result", "s"), ("Memory at the start", "MiB"))):
+        more, baseline = 100 * (full[place] / empty[place] - 1), f"one job {empty[place]:.3g} {unit}"
+        report(f"{what}, 100,000 jobs", f"{full[place]:.3g} {unit}, {more:+.0f} %", baseline, "+10 %", more <= 10)
+
+
+def importing():
+    small, large = (probe("engine", "importing", count) for count in ("100000", "1000000"))
+    ratio, time, memory = small["ms"] / small["pandas"], large["ms"] / small["ms"], large["mib"] / small["mib"]
+    measured = f"{small['ms']:.0f} ms, {ratio:.1f}×"
+    report("Import of 100,000 rows", measured, f"pandas.read_csv {small['pandas']:.0f} ms", "10×", ratio <= 10)
+    measured, baseline = f"{time:.1f}× the time, {memory:.1f}× the memory", f"100,000 rows, {small['mib']:.0f} MiB"
+    report("Import of 1,000,000 rows", measured, baseline, "linear, taken as 12.5×", max(time, memory) <= 12.5)
+
+
+def memory():
+    baseline, used = f"bare window {probe('window', 'bare_edits')['mib']:.0f} MiB", probe("window", "memory_over_edits")
+    previewing = probe("window", "preview_memory")["mib"]
+    for what, mib, most in (("a certificate previewed", previewing, 350), ("every page open", used["open"], 400)):
+        report(f"Memory with {what}", f"{mib:.0f} MiB", baseline, f"{most} MiB", mib < most)
+    growth, baseline = 100 * (used["10000"] / used["1000"] - 1), f"after 1,000 edits {used['1000']:.0f} MiB"
+    report("Memory after 10,000 edits", f"{growth:+.1f} %", baseline, "+5 %", growth < 5)
+
+
+GROUPS = {group.__name__: group for group in (start, engine, edits, compare, certificates, records, importing, memory)}
 
 if __name__ == "__main__":
     compileall.compile_dir(Path(workbench.__file__).parent, quiet=1)  # as pip has done for the baseline's libraries

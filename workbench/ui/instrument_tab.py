@@ -102,6 +102,9 @@ class InstrumentTab(Tab):
         self.picker.setCurrentIndex(self.picker.findData(name))
         for widget in (self.job_title, *self._actions):
             widget.setEnabled(name not in TOOLS)
+        self._actions[-1].setText(
+            "Report…" if name in REGISTRY and find_procedure(name).document == "Report" else "Certificate…"
+        )
         self._bench.remember(f"page/{self._title}", name)
         self._show_title()
         self.start_work()

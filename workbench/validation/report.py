@@ -35,10 +35,11 @@ class Validation:
 
     @property
     def failures(self) -> list[str]:
+        failed = (
+            (f"{subject}: {case.subject}", outcome) for subject, case, outcome in self.outcomes if not outcome.holds
+        )
         return [
-            f"{subject}: {case.subject}: expected {_shown(outcome.expected)}, obtained {outcome.error or _shown(outcome.obtained)}"
-            for subject, case, outcome in self.outcomes
-            if not outcome.holds
+            f"{what}: expected {_shown(o.expected)}, obtained {o.error or _shown(o.obtained)}" for what, o in failed
         ]
 
     @property

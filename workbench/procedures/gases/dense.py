@@ -168,7 +168,9 @@ def compute(sheet: Sheet) -> Evaluation:
         ),
         reported("molecular_diameter", "Diameter from the minimum", 1e10 * diameter, "Å", 3),
     ]
-    checks = [against("reference", "The result", here[0], known_here)]
+    top = max(wanted, densities.max(initial=0) or 1.5 * isotherm.density, 1.1 * isotherm.density)
+    span = np.linspace(0, top, 30)
+    checks = [against("reference", "Over the plot, the form in ρ", isotherm.by_density(span), _known(sheet, span)[0])]
     checks += [
         against(f"measured_{n}", FORMS[n], each, measured, "the rows")
         for n, each in enumerate(at_rows)
@@ -184,7 +186,6 @@ def compute(sheet: Sheet) -> Evaluation:
         column(label, "µPa·s", cells(each), digits=4)
         for label, each in zip((*FORMS, REFERENCE), (*at_rows, known), strict=True)
     ]
-    top = max(wanted, densities.max(initial=0) or 1.5 * isotherm.density, 1.1 * isotherm.density)
     return sheet.conclude(
         results,
         checks,

@@ -1,35 +1,9 @@
-"""What each benchmark measures, in a process of its own: `probes.py NAME [ARGUMENTS]` prints JSON.
+"""What is measured in a window. Imports stand inside the probes, since their cost is part of it."""
 
-Imports stand inside the probes, since their cost is part of what is measured.
-"""
-
-import json
-import os
-import statistics
-import sys
 import time
 from pathlib import Path
 
-
-def finish(**figures):
-    print(json.dumps(figures), flush=True)
-    os._exit(0)
-
-
-def median_ms(action, count, between=lambda: None):
-    times = []
-    for step in range(count):
-        start = time.perf_counter()
-        action(step)
-        times.append(time.perf_counter() - start)
-        between()
-    return 1000 * statistics.median(times)
-
-
-def mebibytes():
-    import psutil
-
-    return psutil.Process().memory_info().rss / 2**20
+from timing import finish, mebibytes, median_ms, run_probe
 
 
 def bare_window():
@@ -73,7 +47,7 @@ def start():
 
     def paint(summary, event):
         if "±" in summary.headline.text():
-            finish(**seen, result=time.time())
+            finish(**seen, result=time.time(), mib=mebibytes())
 
     class Window(application.MainWindow):
         def __init__(self):
@@ -133,7 +107,9 @@ def editor(application, page):
 
     document = page.document
     job, procedure = document.job, document.procedure
-    columns = [field for field in procedure.columns if isinstance(field, Number) and field.name in job.readings]
+    last = job.row_count - 1
+    columns = [f for f in procedure.columns if isinstance(f, Number) and job.row_count and job.cell(last, f.name)]
+    columns.sort(key=lambda field: field.required)
     field = (
         columns[-1] if columns else next(f for f in procedure.inputs if isinstance(f, Number) and f.name in job.inputs)
     )
@@ -171,6 +147,70 @@ def edits(*names):
     finish(**{n: median_ms(editor(application, open_example(application, window, n)), 100, saved) for n in names})
 
 
+def long_log():
+    import numpy as np
+
+    from workbench.procedures.job import Job
+    from workbench.records.drafts import Draft
+
+    application, window = workbench_window()
+    random, means = np.random.default_rng(1), {"oven": 217.5, "sublimator": 60, "air": 2.5}
+    readings = {name: tuple(random.normal(mean, 0.1, 30_000).round(2).tolist()) for name, mean in means.items()}
+    readings["elapsed"] = tuple((np.arange(30_000) / 60).round(3).tolist())
+    window.open_draft(Draft(Job("sublimation", {"substance": "benzoic-acid", "charge": 560}, readings)))
+    finish(ms=median_ms(editor(application, window.tab.page), 30, window.bench.keeper.flush))
+
+
+def noisy_curves():
+    import numpy as np
+
+    x, random = np.linspace(0, 100, 100_000), np.random.default_rng(1)
+    return x, [10 + number / 4 + np.sin(x / 5 + number) + random.normal(0, 0.02, len(x)) for number in range(20)]
+
+
+def panned(application, box):
+    def pan(step):
+        box.setXRange(step / 20, 90 + step / 20, padding=0)
+        settle(application)
+
+    finish(ms=median_ms(pan, 60))
+
+
+def bare_pan():
+    application, window = bare_window()
+    window.show()
+    x, curves = noisy_curves()
+    for y in curves:
+        window.centralWidget().plot(x, y, autoDownsample=True, clipToView=True, skipFiniteCheck=True)
+    panned(application, window.centralWidget().getViewBox())
+
+
+def pan():
+    from workbench.comparison.curves import curve_of
+    from workbench.procedures.evaluation import Axis, series
+
+    application, window = workbench_window()
+    tab, (x, curves) = window.turn_to("Compare"), noisy_curves()
+    tab.add([curve_of(Axis("x"), Axis("y"), series(f"Curve {n}", "line", x, y)) for n, y in enumerate(curves)])
+    window.bench.keeper.flush()
+    panned(application, tab.views[0].box)
+
+
+def memory_over_edits():
+    from workbench.procedures.registry import REGISTRY
+
+    application, window = workbench_window()
+    for title in ("Compare", "Records"):
+        window.turn_to(title)
+    for name in reversed(REGISTRY):
+        page = open_example(application, window, name)
+    edit, figures = editor(application, page), {"open": mebibytes()}
+    for step in range(1, 10_001):
+        edit(step)
+        figures |= {str(step): mebibytes()} if step in (1000, 10_000) else {}
+    finish(**figures)
+
+
 def preview_memory():
     from workbench.ui.preview import Preview
 
@@ -186,4 +226,4 @@ def preview_memory():
 
 
 if __name__ == "__main__":
-    globals()[sys.argv[1]](*sys.argv[2:])
+    run_probe(globals())

@@ -1,0 +1,32 @@
+"""Each probe runs in a process of its own, `PROBES.py NAME [ARGUMENTS]`, and prints its figures as JSON."""
+
+import json
+import os
+import statistics
+import sys
+import time
+
+
+def finish(**figures):
+    print(json.dumps(figures), flush=True)
+    os._exit(0)
+
+
+def median_ms(action, count, between=lambda: None):
+    times = []
+    for step in range(count):
+        start = time.perf_counter()
+        action(step)
+        times.append(time.perf_counter() - start)
+        between()
+    return 1000 * statistics.median(times)
+
+
+def mebibytes():
+    import psutil
+
+    return psutil.Process().memory_info().rss / 2**20
+
+
+def run_probe(probes):
+    probes[sys.argv[1]](*sys.argv[2:])

@@ -105,14 +105,21 @@ def certificates():
 
 
 def records():
-    def measured():
-        runs = [probe("window", "start") for _ in range(9)]
-        return since_start(runs, "result"), statistics.median(run["mib"] for run in runs), probe("engine", "listing")
+    folders, runs = [str(Path(os.environ["WORKBENCH_DATA"], name)) for name in ("empty", "full")], ([], [])
 
-    probe("window", "prepare")
-    empty = measured()
-    probe("engine", "fill", "100000")
-    full = measured()
+    def in_lab(place, *arguments):
+        os.environ["WORKBENCH_DATA"] = folders[place]
+        return probe(*arguments)
+
+    for place in (0, 1):
+        in_lab(place, "window", "prepare")
+    in_lab(1, "engine", "fill", "100000")
+    for turn in range(30):  # in turns, so that the machine's moods hit both alike
+        runs[turn % 2].append(in_lab(turn % 2, "window", "start"))
+    empty, full = (
+        (since_start(each, "result"), statistics.median(run["mib"] for run in each), in_lab(place, "engine", "listing"))
+        for place, each in enumerate(runs)
+    )
     for what, key in (("Listing", "list"), ("Searching", "search"), ("Searching in vain,", "in vain")):
         report_ms(f"{what} 100,000 jobs", full[2][key], f"one job {empty[2][key]:.1f} ms", 100)
     for place, (what, unit) in enumerate((("Start to first result", "s"), ("Memory at the start", "MiB"))):

@@ -116,8 +116,12 @@ def editor(application, page):
     entry = job.cell(job.row_count - 1, field.name) if columns else job.inputs[field.name]
     value = parse_quantity(entry["value"] if isinstance(entry, dict) else entry, field.unit)
 
+    painted = []
+    page.summary.headline.paintEvent = lambda event, own=page.summary.headline.paintEvent: painted.append(own(event))
+
     def edit(step):
-        text = f"{value * (1 + 1e-5 * (step % 97 + 1)):.9g}"
+        shown = page.summary.headline.text()
+        text = f"{value * (1 + 2e-4 * (step % 23 + 1)):.9g}"
         if columns:
             table = page.readings.table
             table.setData(table.index(job.row_count - 1, table.place(field.name)), text)
@@ -125,6 +129,8 @@ def editor(application, page):
             document.set_input(field.name, text)
         settle(application)
         assert document.evaluation, document.problems
+        assert page.summary.headline.text() == shown or painted, "the result is not painted yet"
+        del painted[:]
 
     return edit
 
@@ -181,7 +187,9 @@ def bare_pan():
     window.show()
     x, curves = noisy_curves()
     for y in curves:
-        window.centralWidget().plot(x, y, autoDownsample=True, clipToView=True, skipFiniteCheck=True)
+        window.centralWidget().plot(x, y, skipFiniteCheck=True)
+    window.centralWidget().setDownsampling(auto=True, mode="peak")
+    window.centralWidget().setClipToView(True)
     panned(application, window.centralWidget().getViewBox())
 
 

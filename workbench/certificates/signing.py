@@ -2,13 +2,16 @@
 
 import datetime
 import io
+import warnings
 from dataclasses import dataclass
 
 from cryptography.hazmat.primitives.serialization import pkcs12
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign import fields, signers
 
 from workbench.certificates.certificate import CertificateError
+
+with warnings.catch_warnings(action="ignore"):  # pyHanko imports DSA, which cryptography warns of
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign import fields, signers
 
 
 @dataclass(frozen=True)

@@ -46,9 +46,11 @@ class Fit:
 def influence(design: Real) -> Real:
     """The least-squares parameters' change with each observation, one row a parameter."""
     norms = np.linalg.norm(design, axis=0)
-    if len(design) < len(norms) or not norms.all() or np.linalg.cond(design / norms) > 1e7:
-        raise Undetermined("the points are too much alike")
-    return np.linalg.pinv(design / norms) / norms[:, None]
+    if len(design) >= len(norms) and norms.all():
+        left, sizes, right = np.linalg.svd(design / norms, full_matrices=False)
+        if sizes[0] <= 1e7 * sizes[-1]:
+            return (right.T / sizes) @ left.T / norms[:, None]
+    raise Undetermined("the points are too much alike")
 
 
 def _degrees_of_freedom(points: int, parameters: int, exact: bool) -> int:
@@ -81,7 +83,7 @@ def fit_model(residuals_of: Callable[[Real], Real], start: Sequence[float], *, e
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         dof = _degrees_of_freedom(len(residuals_of(np.asarray(start, float))), len(start), exact)
-        found, status = leastsq(lambda scaled: residuals_of(scaled * sizes), start / sizes, xtol=1e-11, ftol=1e-12)
+        found, status = leastsq(lambda scaled: residuals_of(scaled * sizes), start / sizes, xtol=1e-10, ftol=1e-10)
         parameters, steps = found * sizes, 1e-5 * sizes * np.maximum(abs(found), 1)
         residuals = residuals_of(parameters)
         slopes = [residuals_of(parameters - step) - residuals_of(parameters + step) for step in np.diag(steps)]

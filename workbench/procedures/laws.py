@@ -15,7 +15,7 @@ from workbench.procedures.evaluation import Axis, Check, Level, Plot, Series, Ta
 from workbench.procedures.sheet import Sheet
 
 CELSIUS = Axis("Temperature", "°C")
-CURVE_POINTS = 60
+CURVE_POINTS = 40
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,8 @@ class Law:
 
 def line_through(x: Real, y: Real) -> tuple[float, float]:
     """Intercept and slope, as a fit's start."""
-    slope = float(np.cov(x, y, bias=True)[0, 1] / np.var(x))
+    centred = x - x.mean()
+    slope = float(centred @ y / (centred @ centred))
     return float(y.mean() - slope * x.mean()), slope
 
 

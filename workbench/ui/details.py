@@ -25,7 +25,13 @@ class _Shelf(QWidget):
         self.picker, self.view, self.note = QComboBox(), TableView(), theme.label(wrap=True)
         self.picker.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.picker.activated.connect(self.refresh)
-        self.setLayout(theme.stack((self.view, 1), theme.row(self.picker, (self.note, 1), *buttons), margin=4))
+        self.setLayout(
+            theme.stack((self.view, 1), theme.row(self.picker, (theme.Steady(self.note, 2), 1), *buttons), margin=4)
+        )
+
+    def _tell(self, note: str) -> None:
+        self.note.setText(note)
+        self.note.setToolTip(theme.as_html(note))  # for a narrow window, which cuts it short
 
     def titles(self) -> list[str]:
         raise NotImplementedError
@@ -38,7 +44,7 @@ class _Shelf(QWidget):
         theme.offer(self.picker, titles)
         table = self.table(self.picker.currentIndex()) if titles else EMPTY
         self.view.show_table(table)
-        self.note.setText(table.note)
+        self._tell(table.note)
 
 
 class Tables(_Shelf):
@@ -88,7 +94,7 @@ class Budgets(_Shelf):
         )
 
     def _simulated(self, simulation: Simulation) -> None:
-        self.note.setText(f"{theme.MARKS['ok' if simulation.agrees else 'warning']} {simulation.message}")
+        self._tell(f"{theme.MARKS['ok' if simulation.agrees else 'warning']} {simulation.message}")
 
 
 def method_html(method: Method) -> str:

@@ -105,9 +105,8 @@ class PlotView(QWidget):
         self.legend = Legend(self.drawing.hidden)
         self.title, self.cursor_text = theme.label(font=theme.scaled_font(1, bold=True)), theme.label()
         self.cursor_text.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.cursor_text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         parts = theme.stack(
-            theme.row(self.title, *controls, (self.cursor_text, 1), *[corner] * bool(corner), margin=2),
+            theme.row(self.title, *controls, (theme.Steady(self.cursor_text), 1), *[corner] * bool(corner), margin=2),
             (self.canvas, 1),
             self.legend,
         )

@@ -110,6 +110,7 @@ class Readings(Grid):
         self.table = ReadingsModel(document)
         super().__init__(self.table)
         self._document = document
+        self._painted = document.job, document.problems
         self.setAccessibleName("Readings")
         self.horizontalHeader().setSectionResizeMode(self.horizontalHeader().ResizeMode.Interactive)
         self.table.modelReset.connect(self._share_width)
@@ -142,9 +143,18 @@ class Readings(Grid):
         self._share_width()
 
     def _refresh(self) -> None:
+        """Only the rows in view that have changed are painted again: each cell costs seven calls into Python."""
         self.table.refresh()
-        self.viewport().update()
-        self.verticalHeader().viewport().update()
+        document, first = self._document, max(0, self.rowAt(0))
+        before, self._painted = self._painted, (document.job, document.problems)
+        if before[1] != document.problems or before[0].row_count != document.job.row_count:
+            self.viewport().update()
+            self.verticalHeader().viewport().update()
+        for row in range(first, first + self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2):
+            if any(
+                before[0].cell(row, field.name) != document.job.cell(row, field.name) for field in self.table.columns
+            ):
+                self.viewport().update(0, self.rowViewportPosition(row), self.viewport().width(), self.rowHeight(row))
 
     def go_to_end(self) -> None:
         self.go_to(*self.table.after(self._document.job.row_count - 1, len(self.table.columns)))

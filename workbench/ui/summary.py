@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QSizePolicy, QTextBrowser
+from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from workbench.exchange.report import conformity_sentence
 from workbench.procedures.evaluation import VERDICT_WORDS, Evaluation
@@ -52,11 +52,10 @@ class Summary(QFrame):
         self.caption = theme.label()
         self.headline = theme.label(font=theme.scaled_font(1.9, bold=True))
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.headline.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.verdict = theme.label(font=theme.scaled_font(1.3, bold=True))
         self.others, self.checks = Notes("Results"), Notes("Checks")
         self.checks.anchorClicked.connect(self._choose)
-        top = theme.row(theme.stack(self.caption, self.headline), self.verdict, margin=4)
+        top = theme.row(theme.stack(theme.Steady(self.caption), theme.Steady(self.headline)), self.verdict, margin=4)
         top.setStretch(0, 1)
         top.setSpacing(0)
         columns = theme.row((self.others, 6), (self.checks, 5))

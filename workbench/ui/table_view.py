@@ -1,10 +1,10 @@
 """Shows one of an Evaluation's tables."""
 
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QStaticText
 
 from workbench.procedures.budget_table import SHARE
 from workbench.procedures.evaluation import Table
@@ -29,45 +29,29 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or role not in (_DISPLAY, _ALIGNMENT):
             return None
         column = self.table.columns[section]
-        return f"  {column.heading}" if role == _DISPLAY else RIGHT if column.numeric else _LEFT
+        return f" {column.heading}" if role == _DISPLAY else RIGHT if column.numeric else _LEFT
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         text = self.table.columns[index.column()].text(index.row())
         return text if role == _DISPLAY else theme.as_html(text) if role == _TIP and len(text) > 40 else None
 
 
-class _Painter(QStyledItemDelegate):
-    """One call a cell, where Qt's own delegate makes seven into Python. A share is also drawn as a bar."""
-
-    def __init__(self, view: "TableView") -> None:
-        super().__init__(view)
-        self._view = view
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        view, box = self._view, option.rect
-        column = view.table.columns[index.column()]
-        if selected := view.selectionModel().isSelected(index):
-            painter.fillRect(box, view.palette().highlight())
-        if column.label == SHARE and isinstance(share := column.values[index.row()], float):
-            bar = QRectF(box.x() + 2, box.y() + 3, (box.width() - 4) * share / 100, box.height() - 6)
-            painter.fillRect(bar, theme.tint("#0072b2", 110))
-        painter.setPen(view.palette().highlightedText().color() if selected else view.ink)
-        text = column.text(index.row())
-        if len(text) > 20:
-            text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() - 14)
-        painter.drawText(box.adjusted(10, 0, -4, 0), RIGHT if column.numeric else _LEFT, text)
+@lru_cache(2048)
+def _laid_out(text: str, font: QFont, width: int) -> QStaticText:
+    static = QStaticText(QFontMetrics(font).elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width))
+    static.setTextFormat(Qt.TextFormat.PlainText)
+    static.prepare(font=font)
+    return static
 
 
 class TableView(Cells):
     def __init__(self) -> None:
         self._model = _Model()
         super().__init__(self._model)
-        self.setItemDelegate(_Painter(self))
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         self.setShowGrid(False)
-        self.setAlternatingRowColors(True)
         self.setHorizontalScrollMode(Cells.ScrollMode.ScrollPerPixel)
         self._shape: object = None
 
@@ -76,8 +60,43 @@ class TableView(Cells):
         return self._model.table
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        self.ink = self.palette().text().color()
-        super().paintEvent(event)
+        """All cells in one go, at a third of the cost of Qt's delegates. A share is also drawn as a bar."""
+        table, palette, font, height = (
+            self.table,
+            self.palette(),
+            self.font(),
+            self.verticalHeader().defaultSectionSize(),
+        )
+        first = max(0, self.rowAt(0))
+        rows = range(first, min(table.row_count, first + self.viewport().height() // height + 2))
+        tops, ink, chosen = (
+            [self.rowViewportPosition(row) for row in rows],
+            palette.text().color(),
+            self.selectionModel().selection(),
+        )
+        parts = [chosen.at(number) for number in range(chosen.count())]
+        with QPainter(self.viewport()) as painter:
+            for top in tops[1 - first % 2 :: 2]:
+                painter.fillRect(0, top, self.horizontalHeader().length(), height, palette.alternateBase())
+            painter.setPen(ink)
+            for place, column in enumerate(table.columns):
+                left, width = self.columnViewportPosition(place), self.columnWidth(place)
+                selected = [(part.top(), part.bottom()) for part in parts if part.left() <= place <= part.right()]
+                for row, top in zip(rows, tops, strict=True):
+                    if selected and any(start <= row <= end for start, end in selected):
+                        painter.fillRect(left, top, width, height, palette.highlight())
+                        painter.setPen(palette.highlightedText().color())
+                    elif selected:
+                        painter.setPen(ink)
+                    if column.label == SHARE and isinstance(share := column.values[row], float):
+                        painter.fillRect(
+                            QRectF(left + 2, top + 3, (width - 4) * share / 100, height - 6), theme.tint("#0072b2", 110)
+                        )
+                    text = _laid_out(column.text(row), font, width - 12)
+                    painter.drawStaticText(
+                        left + (width - 4 - int(text.size().width()) if column.numeric else 8), top + 2, text
+                    )
+                painter.setPen(ink)
 
     def show_table(self, table: Table) -> None:
         shape = (table.row_count, [column.heading for column in table.columns])

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPainter, QPalette, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QMessageBox,
     QPushButton,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -72,6 +73,20 @@ def label(text: str = "", *, wrap: bool = False, font: QFont | None = None) -> Q
     if font:
         widget.setFont(font)
     return widget
+
+
+class Steady(QWidget):
+    """Holds a label whose text changes with every edit. In a layout, it would have the whole page laid out anew."""
+
+    def __init__(self, held: QLabel, lines: int = 1) -> None:
+        super().__init__()
+        self._held = held
+        held.setParent(self)
+        self.setFixedHeight(lines * held.fontMetrics().lineSpacing() + 2)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._held.resize(self.size())
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from workbench.exchange.importing.choices import Question
 from workbench.exchange.importing.headings import vocabulary
 from workbench.refusal import Refusal
@@ -28,6 +30,8 @@ def _text(cell: Any) -> str:
 
 
 def has_clock(cells: Sequence[Any]) -> bool:
+    if isinstance(cells, np.ndarray):
+        return False
     try:
         return ":" in "".join(cells)
     except TypeError:

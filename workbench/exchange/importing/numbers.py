@@ -11,6 +11,7 @@ import numpy as np
 from workbench.exchange.importing.choices import Question
 from workbench.exchange.importing.headings import unit_for
 from workbench.metrology.units import convert
+from workbench.physics import Real
 from workbench.procedures.fields import Field
 from workbench.procedures.job import Cell
 from workbench.procedures.oils.any_scale import scale_named
@@ -42,9 +43,30 @@ def readings_of(text: str) -> tuple[dict[str, float], str]:
     return values, (parts[2] or "") if parts else ""
 
 
+def table_of_numbers(text: str, delimiter: str, answer: str, usual: str) -> Real:
+    """A logger's text at NumPy's speed, if it is nothing but numbers whose decimal mark is certain. Else None."""
+    text, mark = text.rstrip(), "comma" if delimiter != "," and "," in text else "point"
+    allowed = f"0123456789+-eE\n{delimiter}{'.' if mark == 'point' else ','}"
+    if not text or len(delimiter) != 1 or delimiter == " " or text.encode().translate(None, allowed.encode()):
+        return None
+    if mark != (
+        answer or (mark if _TELLING[mark].search(text[:10_000].rpartition("\n")[0].replace(delimiter, "\n")) else usual)
+    ):
+        return None
+    lines = (text.replace(",", ".") if mark == "comma" else text).split("\n")
+    try:
+        table = np.loadtxt(lines, delimiter=delimiter, comments=None, ndmin=2)
+    except ValueError:
+        return None
+    return table if len(table) == len(lines) and np.isfinite(table).all() else None
+
+
 class NumberColumn:
     def __init__(self, cells: Sequence[Any]) -> None:
         self.cells, self._plain, self._text = cells, "", ""
+        self.marks: set[str] = set()  # the decimal marks that its cells show beyond doubt
+        if isinstance(cells, np.ndarray):
+            return
         with contextlib.suppress(TypeError):  # a workbook's cells are no texts
             self._text = "\n".join(cells)
             self._plain = next((mark for mark, pattern in _PLAIN.items() if pattern.fullmatch(self._text)), "")
@@ -61,6 +83,8 @@ class NumberColumn:
 
     def _at_once(self, mark: str) -> list[Cell] | None:
         """The usual column is converted whole; any other cell by cell."""
+        if isinstance(self.cells, np.ndarray):
+            return self.cells.tolist()
         if not self._plain or (mark != self._plain and re.search("[.,]", self._text)):
             return None
         try:
@@ -101,6 +125,6 @@ def _marks_shown(readings: Iterable[tuple[dict[str, float], str]]) -> set[str]:
 def decimal_mark(column: NumberColumn, columns: Iterable[NumberColumn], answer: str, usual: str) -> str:
     """By the user's answer, the column's own cells or the other columns'; empty if they do not tell."""
     marks = column.marks or set().union(*(each.marks for each in columns))
-    if answer or marks:
+    if answer or marks or isinstance(column.cells, np.ndarray):
         return answer or (next(iter(marks)) if len(marks) == 1 else "")
     return usual if not any("," in cell for cell in column.cells if isinstance(cell, str)) else ""

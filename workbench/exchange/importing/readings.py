@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
@@ -13,7 +14,7 @@ from workbench.exchange.importing import clocks
 from workbench.exchange.importing.choices import Choices, Question
 from workbench.exchange.importing.headings import is_among, plain_words, vocabulary, written_unit
 from workbench.exchange.importing.layout import Layout, find_layout, is_empty, map_columns, unit_of, width_of
-from workbench.exchange.importing.numbers import NumberColumn, decimal_mark, readings_of
+from workbench.exchange.importing.numbers import NumberColumn, decimal_mark, readings_of, table_of_numbers
 from workbench.exchange.importing.sheets import Sheet
 from workbench.metrology.units import convert, shown
 from workbench.procedures.fields import Field, Number, Spread
@@ -99,18 +100,32 @@ class _Reader:
         if layout.sheet.is_one_column and not layout.start and "decimal" not in choices.answers:
             for row in (row for row in layout.sheet.head if row and "," in row[0] and ":" not in row[0]):
                 raise Question("decimal", f"“{row[0]}” without a heading could be one number or two columns")
-        self.columns, self.lines = _body(layout, [self.places[field.name] for field in self.fields], self.notes)
+        self.columns, self.lines = self._plain_body() or _body(
+            layout, [self.places[f.name] for f in self.fields], self.notes
+        )
         numeric = (field for field in self.fields if isinstance(field, Number | Spread))
         self.numbers = {field.name: NumberColumn(self.columns[self.places[field.name]]) for field in numeric}
 
-    def _mark(self, field: Field) -> str:
+    @cached_property
+    def _usual_mark(self) -> str:
         """Without any other sign, 1.234 has a decimal point only in a file that looks English."""
-        english = all(map(str.isascii, map(plain_words, self.layout.headings))) and self.layout.sheet.delimiter != ";"
-        english &= not any(
-            word in vocabulary()["german"] for h in self.layout.headings for word in plain_words(h).split()
+        words = " ".join(map(plain_words, self.layout.headings))
+        english = (
+            words.isascii() and self.layout.sheet.delimiter != ";" and not {*words.split()} & {*vocabulary()["german"]}
         )
+        return "point" * english
+
+    def _mark(self, field: Field) -> str:
         answer = self.choices.answers.get("decimal", "")
-        return decimal_mark(self.numbers[field.name], self.numbers.values(), answer, "point" * english)
+        return decimal_mark(self.numbers[field.name], self.numbers.values(), answer, self._usual_mark)
+
+    def _plain_body(self) -> tuple[list[Sequence[Any]], Sequence[int]] | None:
+        sheet, start, answer = self.layout.sheet, self.layout.start, self.choices.answers.get("decimal", "")
+        if all(isinstance(field, Number) for field in self.fields):
+            table = table_of_numbers(sheet.text_from(start), sheet.delimiter, answer, self._usual_mark)
+            if table is not None and table.shape[1] == len(self.layout.headings):
+                return list(table.T), range(start + 1, start + len(table) + 1)
+        return None
 
     def _times(self, field: Field, unit: str) -> list[Cell]:
         place, answers = self.places[field.name], self.choices.answers

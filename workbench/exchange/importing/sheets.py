@@ -17,6 +17,7 @@ from workbench.refusal import Refusal
 
 MOST_MIB, MOST_UNPACKED_MIB, MOST_ROWS, MOST_CELLS = 200, 500, 2_000_000, 30_000_000
 HEAD_ROWS = 200  # in which the headings are looked for
+_HEAD_CHARACTERS = 200_000
 _ONE_COLUMN, _WIDE_GAPS, _GAPS = "\0", "  ", " "
 # In order of preference. One column comes before the comma: "Время, с" over "183,8" is one column.
 _DELIMITERS = ("\t", ";", "|", _ONE_COLUMN, ",", _WIDE_GAPS, _GAPS)
@@ -32,17 +33,23 @@ class Sheet:
     delimiter: str = ""
     has_percent_cells: bool = False
     code_page: str = ""  # where the text is not Unicode
+    text: str = ""
 
     @cached_property
     def head(self) -> list[Row]:
         rows: list[Row] = []
         with contextlib.suppress(Refusal):  # if this is the right way to see the file, `rows` says what is wrong
-            rows.extend(islice(self.load(), HEAD_ROWS))
+            start = _split(self.text[:_HEAD_CHARACTERS], self.delimiter) if self.text else self.load()
+            rows.extend(islice(start, HEAD_ROWS))
         return rows
 
     @cached_property
     def rows(self) -> list[Row]:
         return list(self.load())
+
+    def text_from(self, row: int) -> str:
+        above = islice(io.StringIO(self.text[:_HEAD_CHARACTERS], newline=""), row)
+        return self.text[sum(map(len, above)) :].replace("\r\n", "\n")
 
     @property
     def is_one_column(self) -> bool:
@@ -91,7 +98,7 @@ def text_sheets(text: str, code_page: str = "") -> list[Sheet]:
         raise Refusal("is not a table; save it as CSV, XLSX, XLS or ODS")
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
         raise Refusal(f"has more than the limit of {MOST_ROWS:,} rows")
-    head = text[:200_000]
+    head = text[:_HEAD_CHARACTERS]
     named = re.match(r'"?sep=(.)"?\r?\n', head)
     delimiters = [named[1]] if named else [each for each in _DELIMITERS if each in head or each == _ONE_COLUMN]
     numbers = [line for line in head.splitlines()[:HEAD_ROWS] if re.match(r"\s*[-+]?\d", line)]
@@ -99,7 +106,7 @@ def text_sheets(text: str, code_page: str = "") -> list[Sheet]:
         delimiters.remove(",")  # a heading with its unit, over numbers with decimal commas
     if any(text.count(each) > MOST_CELLS for each in delimiters if each.strip(" ")):
         raise Refusal(f"has more than the limit of {MOST_CELLS:,} cells")
-    return [Sheet(partial(_split, text, each), delimiter=each, code_page=code_page) for each in delimiters]
+    return [Sheet(partial(_split, text, each), delimiter=each, code_page=code_page, text=text) for each in delimiters]
 
 
 def _inspect_archive(content: bytes) -> bool:

@@ -3,7 +3,7 @@
 A value is NaN where the tables have none: in the liquid, near the critical point, and where CoolProp has none.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -76,14 +76,16 @@ def _tables(gas: str) -> tuple[list[tuple[Grid, Real]], Real, float]:
         return tables, stored[f"{gas}/saturation"], limits[5]
 
 
-def _first_known(candidates: list[Real]) -> dict[str, Real]:
-    logarithms = np.where(np.isnan(candidates[0]), candidates[1], candidates[0])
-    return dict(zip(PROPERTIES, np.moveaxis(np.exp(logarithms), -1, 0), strict=True))
+def _first_known(candidates: Iterator[Real]) -> dict[str, Real]:
+    logarithms = next(candidates)
+    if np.isnan(logarithms).any():
+        logarithms = np.where(np.isnan(logarithms), next(candidates), logarithms)
+    return dict(zip(PROPERTIES, np.exp(logarithms).T, strict=True))
 
 
 def dilute(gas: str, kelvin: Real) -> dict[str, Real]:
     """At vanishing density."""
-    return _first_known([_cubic(table[:, 0], grid.row(kelvin)) for grid, table in _tables(gas)[0]])
+    return _first_known(_cubic(table[:, 0], grid.row(kelvin)) for grid, table in reversed(_tables(gas)[0]))
 
 
 @lru_cache(64)
@@ -95,7 +97,7 @@ def _isotherms(gas: str, kelvin: float) -> list[tuple[float, Real]]:
 
 
 def at_density(gas: str, kelvin: float, density: Real) -> dict[str, Real]:
-    return _first_known([_cubic(values, _column(density / top)) for top, values in _isotherms(gas, kelvin)])
+    return _first_known(_cubic(values, _column(density / top)) for top, values in _isotherms(gas, kelvin))
 
 
 def densest(gas: str) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -76,13 +77,19 @@ def _known(sheet: Sheet, density: Real) -> tuple[Real, Real]:
     return 1e6 * state["viscosity"], gerasimov.free_volume_ratio(thermal)
 
 
-def _isotherm(sheet: Sheet) -> Isotherm:
-    densities = np.linspace(0, reference.densest(sheet.text("gas")), 801)
-    known = _known(sheet, densities)[0]
+@lru_cache(16)
+def _reference_minimum(gas: str, kelvin: float) -> dict[str, float]:
+    densities = np.linspace(0, reference.densest(gas), 801)
+    known = 1e6 * reference.at_density(gas, kelvin, densities)["viscosity"]
     least = int(np.nan_to_num(known[1:] / densities[1:], nan=np.inf).argmin()) + 1
     found = {"dilute_viscosity": known[0], "minimum_density": np.nan, "minimum_ratio": np.nan}
     if least < len(known) - 1 and np.isfinite(known[least + 1]):
         found |= {"minimum_density": densities[least], "minimum_ratio": known[least] / known[0]}
+    return found
+
+
+def _isotherm(sheet: Sheet) -> Isotherm:
+    found = _reference_minimum(sheet.text("gas"), kelvin_of(sheet))
     for name, value in found.items():
         if name not in sheet.values and np.isnan(value):
             sheet.refuse(name, f"is needed: {REFERENCE} has no value for this gas here", missing=True)
@@ -114,7 +121,7 @@ def _beta(sheet: Sheet, isotherm: Isotherm) -> Result:
 
 
 def _plots(sheet: Sheet, isotherm: Isotherm, top: float) -> Iterator[Plot]:
-    span, across = np.linspace(top / 50, top, 50), Axis("Density", "kg/m3")
+    span, across = np.linspace(top / 50, top, 36), Axis("Density", "kg/m3")
     known, x = _known(sheet, span)
     curves = dict(zip(FORMS, isotherm.forms(span, x), strict=True)) | {REFERENCE: known}
     densities, measured = sheet.column("density"), sheet.column("viscosity")

@@ -136,22 +136,17 @@ def compute(sheet: Sheet) -> Evaluation:
     checks, rivals = list(_dilute_checks(sheet, gas)), Rivals(sheet, laws(gas["critical_temperature"]))
     wanted, span = rivals.wanted, rivals.span()
 
-    def known(celsius: Real) -> Real:
-        return 1e6 * reference.dilute(gas.name, celsius + ZERO_CELSIUS)["viscosity"]
-
+    known = 1e6 * reference.dilute(gas.name, np.r_[wanted, span, rivals.celsius] + ZERO_CELSIUS)["viscosity"]
+    (here,), curve, at_points = np.split(known, [1, 1 + len(span)])
     label = f"Viscosity at {wanted:g} °C"
     main = rivals.sheet.result(
         "dynamic_viscosity", label, "µPa·s", lambda x: rivals.value(wanted)(x) * (1 + x["viscometer"] / 100)
     )
-    checks += [
-        *rivals.checks(sheet.number("residual_limit")),
-        against("reference", "The result", main.value, known(wanted)),
-    ]
+    checks += [*rivals.checks(sheet.number("residual_limit")), against("reference", "The result", main.value, here)]
     if rivals.chosen.fit.parameters.min() < 0:
         checks.append(
             Check("constants", "warning", "A constant is negative: the curve fits, but has no molecular meaning.")
         )
-    curve, at_points = known(span), known(rivals.celsius)
     first, *others = rivals.plots(Axis("Dynamic viscosity", "µPa·s"), known_part(REFERENCE, span, curve))
     offs = [known_part(each.law.label, span, percent_off(each.at(span), curve)) for each in rivals.fitted.values()]
     has = np.isfinite(at_points)
@@ -159,7 +154,7 @@ def compute(sheet: Sheet) -> Evaluation:
     return sheet.conclude(
         [
             main,
-            *if_known("reference_viscosity", REFERENCE, known(wanted), "µPa·s"),
+            *if_known("reference_viscosity", REFERENCE, here, "µPa·s"),
             *rivals.constants(),
             *_diameters(rivals, gas),
         ],

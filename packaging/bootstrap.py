@@ -4,6 +4,7 @@ python packaging/bootstrap.py run [ARGUMENTS]    the window, or any workbench co
 python packaging/bootstrap.py test [ARGUMENTS]   pytest
 python packaging/bootstrap.py benchmark [GROUP]  speed and memory
 python packaging/bootstrap.py lint               ruff, mypy and import-linter
+python packaging/bootstrap.py bundle             the wheel and the desktop bundle, in dist/
 """
 
 import ctypes
@@ -19,7 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
-EXTRAS = {"run": "", "test": "[test]", "benchmark": "[test]", "lint": "[lint]"}
+EXTRAS = {"run": "", "test": "[test]", "benchmark": "[test]", "lint": "[lint]", "bundle": "[bundle]"}
 
 # What Qt's wheels load from a Linux system, with the Debian package of each.
 QT_LIBRARIES = {
@@ -130,6 +131,8 @@ def main(arguments: list[str]) -> int:
         return subprocess.call([PROGRAMS / "python", "-m", "pytest", *rest], cwd=ROOT)
     if action == "benchmark":
         return subprocess.call([PROGRAMS / "python", ROOT / "tests" / "benchmarks" / "run.py", *rest])
+    if action == "bundle":
+        return subprocess.call([PROGRAMS / "python", ROOT / "packaging" / "bundle.py"])
     return subprocess.call([PROGRAMS / "workbench", *rest])
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from workbench.ui.preview import Preview
 
@@ -47,3 +47,39 @@ class Clock:
 
     def __call__(self):
         return self.now
+
+
+def _tab_until(name, fits):
+    for _ in range(150):
+        if fits(QApplication.focusWidget()):
+            return QApplication.focusWidget()
+        press("Tab")
+    raise AssertionError(f"Tab does not reach {name}")
+
+
+def tab_to(name):
+    return _tab_until(name, lambda widget: widget.accessibleName() == name)
+
+
+def push(name):
+    """A button, or the heading of a folded part of the form if it is still folded."""
+    button = _tab_until(name, lambda w: isinstance(w, QAbstractButton) and w.text().replace("&", "").startswith(name))
+    if not button.isChecked():
+        press("Space")
+
+
+def fill(entries):
+    for name, text in entries.items():
+        tab_to(name)
+        press("Ctrl+A")
+        type_in(text)
+
+
+def select(name, text):
+    """From a drop-down list, with the arrow keys."""
+    picker = tab_to(name)
+    for key in ["Down"] * picker.count() + ["Up"] * picker.count():
+        if picker.currentText().startswith(text):
+            return
+        press(key)
+    raise AssertionError(f"{name} offers no {text}")

@@ -1,13 +1,16 @@
 """The log of unexpected errors."""
 
 import logging
+import traceback
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
+
+from workbench.records.folders import without_password
 
 
 def log_unexpected(error: BaseException, folder: Path) -> str:
     """Write the traceback to the log in the folder, and return what to tell the user."""
-    message = f"An unexpected error occurred ({type(error).__name__}: {error})."
+    message = without_password(f"An unexpected error occurred ({type(error).__name__}: {error}).")
     path = folder / "workbench.log"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -15,7 +18,7 @@ def log_unexpected(error: BaseException, folder: Path) -> str:
     except OSError:
         return message
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-    details = (type(error), error, error.__traceback__)
-    handler.handle(logging.LogRecord("workbench", logging.ERROR, "", 0, "Unexpected error", (), details))
+    details = without_password("".join(traceback.format_exception(error)))
+    handler.handle(logging.LogRecord("workbench", logging.ERROR, "", 0, details, (), None))
     handler.close()
     return f"{message} The details are in {path}."

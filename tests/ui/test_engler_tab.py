@@ -30,7 +30,7 @@ def test_from_first_reading_to_printed_certificate(qtbot, window, page, tmp_path
     type_in("51,0\n0:51.3\n51.1\n51.2\n51.4\n")
     assert "PASS" in page.summary.verdict.text()
     assert page.plots.views[0].plot.series[0].y.tolist() == [51.2, 51.0, 51.3, 51.1, 51.2, 51.4]
-    page.form.editor("item").setFocus()
+    page.form.editor("item").take_focus()
     type_in("<b>#1</b> $ *")
     press("Ctrl+P")
     preview = previewed(qtbot, window)
@@ -53,7 +53,7 @@ def test_stopwatch_writes_the_next_row_and_ignores_a_bounce(page):
 def test_space_works_the_stopwatch_but_not_in_a_text_box(page):
     press("Space")
     assert page.stopwatch.running
-    page.form.editor("item").setFocus()
+    page.form.editor("item").take_focus()
     type_in("a b")
     assert page.stopwatch.running
     assert page.document.job.inputs["item"] == "a b"

@@ -63,7 +63,7 @@ def test_whole_batch_through_midnight_summer_time_and_a_restart(qtbot, start, cl
     clock.now += 25 * 60
     for _ in range(3):
         page.steps.done.click()
-    page.form.editor("product").setFocus()
+    page.form.editor("product").take_focus()
     type_in("480")
     assert page.document.job.readings["elapsed"] == ("40.0", "360.0", "495.0")
     assert page.document.evaluation.result("throughput").value == 60

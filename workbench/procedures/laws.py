@@ -149,18 +149,23 @@ class Rivals:
             *self.sheet.excluded("viscosity", "temperature"),
         )
         off = series("Measured", "points", self.celsius, 100 * (self.measured / chosen.at(self.celsius) - 1))
-        others = [known_part(each.law.label, span, 100 * (each.at(span) / curve - 1)) for each in self.fitted.values()]
-        residual, wanted = Axis("Residual", "%"), (Level("Wanted", "value", (self.wanted,), vertical=True),)
+        wanted = (Level("Wanted", "value", (self.wanted,), vertical=True),)
         return [
             Plot("Viscosity", CELSIUS, up, (fitted, *more, *points), wanted),
             Plot(
                 "Residuals",
                 CELSIUS,
-                residual,
+                Axis("Residual", "%"),
                 (known_part("Confidence band", span, 0 * curve, 100 * band / curve), off),
             ),
-            Plot("The other laws", CELSIUS, residual, (*others, off)),
         ]
+
+    def off_plot(self, title: str, base: Real, at_points: Real) -> Plot:
+        """Every law and the points, in percent off a curve that is given over the span and at the points."""
+        span, known = self.span(), np.isfinite(at_points)
+        lines = [known_part(each.law.label, span, 100 * (each.at(span) / base - 1)) for each in self.fitted.values()]
+        points = series("Measured", "points", self.celsius[known], 100 * (self.measured / at_points - 1)[known])
+        return Plot(title, CELSIUS, Axis("Deviation", "%"), (*lines, points))
 
 
 def known_part(label: str, x: Real, y: Real, expanded: Real = None) -> Series:

@@ -60,6 +60,7 @@ def start_application() -> QApplication:
     application = QApplication(["workbench"])
     qInstallMessageHandler(None)
     application.setApplicationName("Calibration Workbench")
+    application.setDesktopFileName("calibration-workbench")
     application.setStyle("Fusion")  # the one style that follows the dark theme on every system
     return application
 

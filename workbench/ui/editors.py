@@ -56,7 +56,6 @@ class Editor(QWidget):
         layout = theme.row((box, 3), *more, self._mark)
         layout.setSpacing(3)
         self.setLayout(layout)
-        self.setFocusProxy(box)
         box.setAccessibleName(field.label)
         box.setToolTip(theme.as_html(field.help))
         for child in (box, *self.findChildren(QLineEdit)):
@@ -67,6 +66,10 @@ class Editor(QWidget):
             event.ignore()
             return True
         return False
+
+    def take_focus(self) -> None:
+        """Not by a focus proxy: Tab would then enter a late-built editor a second time, and circle there."""
+        self.box.setFocus()
 
     def _fill(self, entry: Entry) -> None:
         raise NotImplementedError

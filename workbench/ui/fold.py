@@ -1,6 +1,8 @@
 """Rows of a form under a heading that folds them away."""
 
-from PySide6.QtCore import Qt, Signal
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLabel, QSizePolicy, QToolButton, QWidget
 
 from workbench.ui import theme
@@ -16,8 +18,6 @@ def field_label(text: str) -> QLabel:
 
 class Fold(QWidget):
     """Its rows are made when it is first unfolded."""
-
-    built = Signal()
 
     def __init__(self, title: str) -> None:
         super().__init__()
@@ -59,6 +59,8 @@ class Fold(QWidget):
         self.header.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         if unfolded and not self.rows.rowCount():
             self.build()
-            self.built.emit()
+            stops = [widget for widget in self.stops() if widget.focusPolicy() & Qt.FocusPolicy.TabFocus]
+            for first, second in pairwise([self.header, *stops]):  # or they would come last in the window's order
+                QWidget.setTabOrder(first, second)
         self._body.setVisible(unfolded)
         self.refresh()

@@ -1,7 +1,5 @@
 """The form of a procedure's inputs, with the rare ones folded away."""
 
-from itertools import pairwise
-
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
@@ -77,7 +75,6 @@ class Form(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for section in self._folds:
             document.changed.connect(section.refresh)
-            section.built.connect(self._order_tabs)
 
     def sizeHint(self) -> QSize:
         """As high as what is unfolded; the readings take the rest."""
@@ -87,13 +84,6 @@ class Form(QScrollArea):
         if event.type() == QEvent.Type.LayoutRequest:
             self.updateGeometry()
         return super().eventFilter(watched, event)
-
-    def _order_tabs(self) -> None:
-        """Editors made late would otherwise come last in the window's Tab order."""
-        widgets = (widget for fold in self._folds for widget in (fold.header, *fold.stops()))
-        stops = [widget for widget in widgets if widget.focusPolicy() & Qt.FocusPolicy.TabFocus]
-        for first, second in pairwise(stops):
-            QWidget.setTabOrder(first, second)
 
     def editor(self, name: str) -> Editor | None:
         """The field's editor, unfolded and in view."""

@@ -5,7 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, cast
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QStackedWidget
 
 from workbench.exchange.job_file import examples
@@ -39,13 +40,22 @@ def tab_of(name: str) -> str:
     return (REGISTRY.get(name) or TOOLS[name])[0]
 
 
+class _ProcedurePicker(QComboBox):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrow keys leaf through the pages, without the cursor leaving for each."""
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not self.view().isVisible():
+            self.setFocus()
+
+
 class InstrumentTab(Tab):
     def __init__(self, bench: Bench, title: str) -> None:
         super().__init__()
         self._bench, self._title = bench, title
         self._shown = ""
         self.pages: dict[str, Tab] = {}
-        self.picker = QComboBox()
+        self.picker = _ProcedurePicker()
+        self.picker.setAccessibleName("Procedure")
         self.picker.setToolTip("Procedure (Ctrl+L)")
         for name in (name for name in (*REGISTRY, *TOOLS) if tab_of(name) == title):
             self.picker.addItem(TOOLS[name][1] if name in TOOLS else find_procedure(name).title, name)

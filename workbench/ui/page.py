@@ -114,7 +114,7 @@ class Page(Tab):
     def go_to(self, problem: Problem) -> None:
         editor = None if problem.row else self.form.editor(problem.field)
         if editor:
-            editor.setFocus()
+            editor.take_focus()
         elif self.readings and (column := self.readings.table.place(problem.field)) is not None:
             self.readings.go_to((problem.row or 1) - 1, column)
             self.readings.setFocus()

@@ -25,7 +25,7 @@ class RegisterPicker(Picker):
     def __init__(self, label: str, options: Callable[[], Options], choose: Callable[[str], None]) -> None:
         super().__init__()
         self._options, self._shown = options, ""
-        self.setAccessibleName(label)
+        self.setAccessibleName(f"Pick: {label}")
         self.activated.connect(lambda: self._chosen(choose))
 
     def _chosen(self, choose: Callable[[str], None]) -> None:

@@ -157,7 +157,9 @@ class Readings(Grid):
                 self.viewport().update(0, self.rowViewportPosition(row), self.viewport().width(), self.rowHeight(row))
 
     def go_to_end(self) -> None:
-        self.go_to(*self.table.after(self._document.job.row_count - 1, len(self.table.columns)))
+        """A first row is entered from its start, where a liquid or an oil is named."""
+        rows = self._document.job.row_count
+        self.go_to(*self.table.after(rows - 1, len(self.table.columns)) if rows or self.table.stamp() else (0, 0))
 
     def paste_text(self, text: str) -> None:
         lines = [line for line in text[:5000].splitlines() if line.strip()][:8]

@@ -1,9 +1,11 @@
 """Check values of capillary viscometers and of water."""
 
+import statistics
 from collections.abc import Iterator
 from functools import partial
 
 from workbench.physics import capillary, water
+from workbench.procedures.capillary.comparison import KHALFIN_RATIO
 from workbench.validation.case import CALCULATED, Case, columns, evaluated, job_case
 
 KHALFIN = "Khalfin 1947"
@@ -51,6 +53,8 @@ def _water() -> Iterator[Case]:
 
 
 def _comparisons() -> Iterator[Case]:
+    observed = statistics.fmean((0.4979, 0.4981, 0.4978, 0.4974, 0.4984))
+    yield Case("The screen's η₂₅/η₀, the mean of five observers'", KHALFIN, observed, 5e-5, lambda: KHALFIN_RATIO)
     readings = {"laboratory": "ABCD", "dynamic_viscosity": [1.002, 1.006, 1.004, 1.006]}
     yield job_case(
         "Mean of four determinations of water, mPa·s",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from workbench.physics.oils import BLENDINGS
 from workbench.validation.case import CALCULATED, Case, columns, evaluated, job_case
 
 STUDY = "Dobryansky and Kuchinsky 1947"
@@ -20,6 +21,9 @@ def _mixtures() -> list[float]:
 
 
 def cases() -> Iterator[Case]:
+    stokes, indices = columns("blend-index")
+    # Two pairs of rows share an index, and count as one row each: one printed digit is allowed.
+    yield Case("The index of every viscosity", STUDY, indices, 0.1, lambda: BLENDINGS["vniim-1947"].index(100 * stokes))
     *_, printed, measured = columns("blends-measured")
     yield Case(
         "Eleven blends as calculated there, St", STUDY, printed, 1, _mixtures, percent=True, procedure="oil-blend"

@@ -9,7 +9,7 @@ from workbench.metrology.budget import Result
 from workbench.physics import ZERO_CELSIUS, Real
 from workbench.physics.gases import gerasimov, reference
 from workbench.physics.gases.constants import Gas
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Plot, check, series
+from workbench.procedures.evaluation import Axis, Check, Evaluation, check
 from workbench.procedures.fields import Choice, Number, influence, usual_limit
 from workbench.procedures.gases.common import (
     GAS,
@@ -21,7 +21,7 @@ from workbench.procedures.gases.common import (
     if_known,
     percent_off,
 )
-from workbench.procedures.laws import CELSIUS, Law, Rivals, known_part, line_through
+from workbench.procedures.laws import Law, Rivals, known_part, line_through
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
 
@@ -147,10 +147,7 @@ def compute(sheet: Sheet) -> Evaluation:
         checks.append(
             Check("constants", "warning", "A constant is negative: the curve fits, but has no molecular meaning.")
         )
-    first, *others = rivals.plots(Axis("Dynamic viscosity", "µPa·s"), known_part(REFERENCE, span, curve))
-    offs = [known_part(each.law.label, span, percent_off(each.at(span), curve)) for each in rivals.fitted.values()]
-    has = np.isfinite(at_points)
-    offs.append(series("Measured", "points", rivals.celsius[has], percent_off(rivals.measured, at_points)[has]))
+    first, residuals = rivals.plots(Axis("Dynamic viscosity", "µPa·s"), known_part(REFERENCE, span, curve))
     return sheet.conclude(
         [
             main,
@@ -160,7 +157,7 @@ def compute(sheet: Sheet) -> Evaluation:
         ],
         checks,
         tables=[rivals.ranking(at_points)],
-        plots=[first, Plot(f"Off {REFERENCE}", CELSIUS, Axis("Deviation", "%"), tuple(offs)), *others],
+        plots=[first, residuals, rivals.off_plot(f"Off {REFERENCE}", curve, at_points)],
         remarks=[f"{rivals.chosen.law.label}: {rivals.chosen.law.equation}."],
     )
 

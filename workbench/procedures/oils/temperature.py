@@ -129,12 +129,13 @@ def compute(sheet: Sheet) -> Evaluation:
         sheet.result("kinematic_viscosity", f"Viscosity at {wanted:g} °C", "mm2/s", viscosity),
         sheet.result("temperature_coefficient", "Temperature coefficient", "%/K", rivals.formula(slope)),
     ]
+    others = rivals.off_plot("The other laws", rivals.chosen.at(rivals.span()), rivals.chosen.at(rivals.celsius))
     index, index_checks = _index(rivals)
     return sheet.conclude(
         [*results, *index, *rivals.constants()],
         [*rivals.checks(sheet.number("residual_limit")), *index_checks],
         tables=[rivals.ranking()],
-        plots=rivals.plots(Axis("Kinematic viscosity", "mm2/s", log=True)),
+        plots=[*rivals.plots(Axis("Kinematic viscosity", "mm2/s", log=True)), others],
         remarks=[f"{rivals.chosen.law.label}: {rivals.chosen.law.equation}."],
     )
 

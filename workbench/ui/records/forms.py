@@ -77,7 +77,7 @@ class FieldsDialog(FormDialog):
         for problem in reversed(refusal.problems):
             if editor := self.editors.get(problem.field):
                 editor.show_problem(problem)
-                editor.setFocus()
+                editor.take_focus()
         return super().show_refusal(Exception(" ".join(problem.sentence for problem in refusal.problems)))
 
 

@@ -30,6 +30,8 @@ class Steps(QWidget):
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.who = QLineEdit(placeholderText="Your name")
         self.reason = QLineEdit(placeholderText="Reason, for a step skipped or out of order")
+        self.who.setAccessibleName("Your name")
+        self.reason.setAccessibleName("Reason")
         self.done = theme.button("&Done", lambda: self._tick("done"), "Tick the chosen step")
         self.skip = theme.button("S&kip", lambda: self._tick("skipped"))
         self.message, self._hazards = theme.label(wrap=True), theme.label(wrap=True, font=theme.scaled_font(0.9))

@@ -16,7 +16,6 @@ with warnings.catch_warnings(action="ignore"):  # pyHanko imports DSA, which cry
 
 @dataclass(frozen=True)
 class Key:
-    holder: str
     signer: signers.SimpleSigner
 
     @staticmethod
@@ -32,7 +31,7 @@ class Key:
         if not first <= datetime.datetime.now(datetime.UTC) <= last:
             raise CertificateError(f"The signing key is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}.")
         signer = signers.SimpleSigner.load_pkcs12_data(content, other_certs=(), passphrase=secret)
-        return Key(certificate.subject.rfc4514_string(), signer)
+        return Key(signer)
 
     def sign(self, pdf: bytes, approver: str) -> bytes:
         details = signers.PdfSignatureMetadata(

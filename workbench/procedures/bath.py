@@ -3,7 +3,7 @@
 from workbench.metrology.budget import Quantities
 from workbench.metrology.rounding import plain
 from workbench.physics import Real
-from workbench.procedures.fields import Quantity, influence
+from workbench.procedures.fields import Group, Number, Quantity, influence
 from workbench.procedures.sheet import Sheet
 
 
@@ -12,6 +12,12 @@ def bath_inputs(thermometer: float, bath: float) -> tuple[Quantity, Quantity]:
     return (
         influence("thermometer", "Thermometer correction", "K", thermometer, "Added to the temperature.", reach=5),
         influence("bath", "Bath's unevenness", "K", bath, "From the thermometer to the liquid. Added.", reach=2),
+    )
+
+
+def temperature_coefficient(label: str, default: float, help: str) -> Number:
+    return Number(
+        "temperature_coefficient", label, "%/K", default=default, low=-50, high=50, group=Group.INFLUENCES, help=help
     )
 
 

@@ -62,10 +62,15 @@ class FormDialog(QDialog):
         self.action = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.submit)
         self.buttons.rejected.connect(self.reject)
-        self.setLayout(theme.stack(self.rows, self.message, self.buttons, margin=12))
+        self.setLayout(theme.stack(self.rows, self.message, margin=12))
         self.setMinimumWidth(520)
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+
+    def open(self) -> None:
+        """The buttons join last, so that the cursor starts in the first row and Tab ends on them."""
+        self.layout().addWidget(self.buttons)  # type: ignore[union-attr]
         self.action.setDefault(True)
+        super().open()
 
     def carry_out(self) -> None:
         """Raises Refusal."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtGui import QGuiApplication, QKeySequence
 
@@ -18,6 +18,7 @@ from workbench.ui.background import Task, with_progress
 from workbench.ui.instrument_tab import InstrumentTab
 
 if TYPE_CHECKING:
+    from workbench.ui.records.tab import RecordsTab
     from workbench.ui.window import MainWindow
 
 Keys = QKeySequence.StandardKey
@@ -32,7 +33,7 @@ class Menus:
             "&Job": [
                 ("&New", Keys.New, lambda: self.instrument.open_new()),
                 ("&Example", "", lambda: self.instrument.open_example()),
-                ("Find a &draft or certificate", "Ctrl+D", partial(window.turn_to, "Records")),
+                ("Find a &draft or certificate", "Ctrl+D", self._find_job),
                 ("&Open job file…", Keys.Open, self._ask_job_file),
                 ("&Save as job file…", Keys.Save, self._save_job_file),
                 ("&Import…", "Ctrl+I", lambda: window.tab.ask_import()),
@@ -99,6 +100,9 @@ class Menus:
     def _go_on(self) -> None:
         page = self.instrument.job_page
         page.go_to(page.document.problems[0]) if page.document.problems else page.start_work()
+
+    def _find_job(self) -> None:
+        cast("RecordsTab", self._window.turn_to("Records")).find_job()
 
     def _ask_job_file(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open job file", "Job files and certificates (*.toml *.pdf)"):

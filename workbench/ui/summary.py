@@ -1,5 +1,7 @@
 """The result card: the main result and the verdict, the other results, and the checks or what is missing."""
 
+import re
+
 from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QTextBrowser
@@ -30,6 +32,11 @@ class Notes(QTextBrowser):
         if html != self._html:
             self._html = html
             self.setHtml(html)
+
+
+def _unbroken(text: str) -> str:
+    """As HTML in which no line ends between a number and its unit, or inside the unit."""
+    return theme.as_html(re.sub(r"(?<=[\d=±]) | (?==)", "\N{NO-BREAK SPACE}", text).replace("/", "/\N{WORD JOINER}"))
 
 
 def _marked(lines: list[tuple[str, str]]) -> str:
@@ -111,7 +118,7 @@ class Summary(QFrame):
             words = VERDICT_WORDS[evaluation.verdict] if evaluation.conformity else ""
             self._show_verdict(_VERDICT_STATUS.get(evaluation.verdict, "warning"), words)
         lines = [
-            f"{theme.as_html(result.label)} <b>{theme.as_html(result.text)}</b> {result.coverage_text}"
+            f"{theme.as_html(result.label)} <b>{_unbroken(result.text)}</b> {_unbroken(result.coverage_text)}"
             for result in others
             if result
         ]
@@ -120,4 +127,4 @@ class Summary(QFrame):
         self.others.show_html("".join(f'<div style="margin-bottom: 2px">{line}</div>' for line in lines))
         self.others.show()
         worst_first = sorted(evaluation.checks, key=lambda check: ("failed", "warning", "ok").index(check.status))
-        self.checks.show_html(_marked([(check.status, theme.as_html(check.message)) for check in worst_first]))
+        self.checks.show_html(_marked([(check.status, _unbroken(check.message)) for check in worst_first]))

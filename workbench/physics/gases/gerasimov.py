@@ -9,7 +9,7 @@ import numpy as np
 
 from workbench.physics import GAS_CONSTANT, Real
 
-SMOOTH_MINIMUM, ROUGH_MINIMUM = 0.8726, 1.209  # of x, where the kinematic viscosity is least
+SMOOTH_MINIMUM = 0.8726  # x where the kinematic viscosity of smooth spheres is least
 _ENSKOG = 0.7614
 
 

@@ -11,11 +11,11 @@ from workbench.metrology.fitting import Fit
 from workbench.metrology.rounding import fixed, plain
 from workbench.physics import Real
 from workbench.physics.capillary import LAMINAR_BELOW, reynolds
-from workbench.procedures.bath import at_temperature, bath_inputs, temperature_error
+from workbench.procedures.bath import at_temperature, bath_inputs, temperature_coefficient, temperature_error
 from workbench.procedures.capillary.gravity import GRAVITY_INPUTS, with_gravity
 from workbench.procedures.capillary.runs import UNKNOWNS, Runs
 from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Table, check, column, series
-from workbench.procedures.fields import Choice, Group, Number, Quantity, influence, usual_limit
+from workbench.procedures.fields import Choice, Number, Quantity, influence, usual_limit
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
@@ -62,15 +62,10 @@ INPUTS = (
     influence("head_correction", "Head correction", "mm", 0.05, "Added to every head.", reach=10),
     *timer_inputs(reaction=0.05, resolution=0.01, pooled=0.2),
     *bath_inputs(thermometer=0.02, bath=0.01),
-    Number(
-        "temperature_coefficient",
+    temperature_coefficient(
         "Liquid's coefficient",
-        "%/K",
-        default=-2.45,
-        low=-50,
-        high=50,
-        group=Group.INFLUENCES,
-        help="Of the viscosity; the default is water's at 20 °C. It scales the thermometer's uncertainty only.",
+        -2.45,
+        "Of the viscosity; the default is water's at 20 °C. It scales the thermometer's uncertainty only.",
     ),
     usual_limit("correction_limit", "Corrections, at most", "%", 10),
     usual_limit("spread_limit", "Run to result, at most", "%", 0.5),

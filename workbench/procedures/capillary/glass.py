@@ -7,7 +7,7 @@ from workbench.metrology.budget import Quantities
 from workbench.metrology.rounding import fixed, plain
 from workbench.physics import Real
 from workbench.physics.capillary import estimated_kinetic_energy, ubbelohde_size
-from workbench.procedures.bath import bath_inputs, bath_temperature, corrected
+from workbench.procedures.bath import bath_inputs, bath_temperature, corrected, temperature_coefficient
 from workbench.procedures.evaluation import Check, check
 from workbench.procedures.fields import USUAL, Field, Group, Number, Quantity, usual_limit
 from workbench.procedures.sheet import Sheet
@@ -29,16 +29,7 @@ BATH_INPUTS = (
         help=f"At which the viscosity is stated or certified, if the bath is up to {RESTATED_WITHIN} K off it.",
     ),
     *bath_inputs(thermometer=0.02, bath=0.01),
-    Number(
-        "temperature_coefficient",
-        "Oil's coefficient",
-        "%/K",
-        default=-6,
-        low=-50,
-        high=50,
-        group=Group.INFLUENCES,
-        help="Change of viscosity with temperature. The Oils tab fits it.",
-    ),
+    temperature_coefficient("Oil's coefficient", -6, "Change of viscosity with temperature. The Oils tab fits it."),
     *timer_inputs(reaction=0.05, resolution=0.01, pooled=0.2),
     SHORTEST,
     usual_limit("correction_limit", "Correction, at most", "%", 3),

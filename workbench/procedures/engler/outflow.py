@@ -4,7 +4,7 @@ from workbench.metrology.budget import Quantities
 from workbench.metrology.rounding import fixed, plain, within
 from workbench.physics import Real
 from workbench.physics.engler import CONVERSIONS, TABLE, Conversion, own_conversion
-from workbench.procedures.bath import bath_inputs, temperature_error
+from workbench.procedures.bath import bath_inputs, temperature_coefficient, temperature_error
 from workbench.procedures.evaluation import Check, check
 from workbench.procedures.fields import USUAL, Choice, Group, Number, Quantity, influence
 from workbench.procedures.sheet import Sheet
@@ -36,15 +36,10 @@ def outflow_time(x: Quantities, volume: float) -> Real:
 
 SAMPLE_TEMPERATURE = Quantity("temperature", "Test temperature", "°C", required=True, low=-40, high=200)
 SAMPLE_INPUTS = (
-    Number(
-        "temperature_coefficient",
+    temperature_coefficient(
         "Sample's coefficient",
-        "%/K",
-        default=-5,
-        low=-50,
-        high=50,
-        group=Group.INFLUENCES,
-        help="Change of the flow time with temperature. It scales the thermometer's uncertainty only.",
+        -5,
+        "Change of the flow time with temperature. It scales the thermometer's uncertainty only.",
     ),
     Number(
         "spread_limit",

@@ -44,6 +44,10 @@ class RecordsTab(Tab):
         page.setFocus()
         page.refresh()
 
+    def find_job(self) -> None:
+        self.tabs.setCurrentWidget(self.jobs)
+        self.jobs.search.selectAll()
+
     def show_document(self) -> None:
         if self.tabs.currentWidget() is not self.jobs:
             return super().show_document()

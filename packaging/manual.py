@@ -1,0 +1,105 @@
+"""Make the manual's pictures and its list of fields. The pictures need a display: use xvfb-run where there is none.
+
+.venv/bin/python packaging/manual.py
+"""
+
+import os
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import cast
+
+from workbench.exchange.job_file import examples
+from workbench.procedures.fields import Choice, Field, Quantity
+from workbench.procedures.particulars import PARTICULARS, TITLE
+from workbench.procedures.registry import REGISTRY, evaluate, find_procedure
+from workbench.shipped import MANUAL
+
+PICTURED = (
+    "engler-water-number",
+    "capillary-calibration",
+    "hydrometer-density",
+    "sublimation",
+    "oil-temperature",
+    "gas-state",
+)
+HEAD = """# Fields of job files
+
+`packaging/manual.py` writes this page from the procedures' declarations. A **bold** name is required, ± marks one
+that takes an uncertainty, and a default follows =. Choices stand in brackets, and under “with”, a field applies to
+those choices only. The window shows each field's meaning as its tool tip.
+"""
+
+
+def _described(field: Field) -> str:
+    name = f"**`{field.name}`**" if field.required else f"`{field.name}`"
+    notes = [
+        field.unit,
+        "±" * isinstance(field, Quantity),
+        "" if field.default is None or field.name == "ring_set" else f"= {field.default}",
+    ]
+    notes += [f"[{' | '.join(field.options)}]"] if isinstance(field, Choice) else []
+    notes += [f"with {field.when[0]} {' or '.join(field.when[1:])}"] if field.when else []
+    return f"{name} ({' '.join(filter(None, notes))})" if any(notes) else name
+
+
+def _paragraphs() -> Iterator[str]:
+    yield HEAD.strip()
+    yield f"## Every procedure\n\nInputs: {', '.join(map(_described, (TITLE, *PARTICULARS)))}."
+    yield "Readings: `excluded`, whose text is the reason for leaving its row out."
+    for name in REGISTRY:
+        procedure = find_procedure(name)
+        yield f"## {name}\n\nInputs: {', '.join(map(_described, procedure.inputs)) or 'none'}."
+        if procedure.columns:
+            yield f"Readings: {', '.join(map(_described, procedure.columns))}."
+        if results := dict.fromkeys(result.name for job in examples(name) for result in evaluate(job).results):
+            yield f"Results of its examples: {', '.join(f'`{result}`' for result in results)}."
+
+
+def fields_page() -> str:
+    return "\n\n".join(_paragraphs()) + "\n"
+
+
+def take_pictures(folder: Path) -> None:
+    from PySide6.QtGui import QImage
+
+    from workbench.records.comparisons import history_of
+    from workbench.records.demo import build_demo
+    from workbench.records.drafts import Draft
+    from workbench.records.lab import Lab
+    from workbench.records.register import list_equipment
+    from workbench.ui.application import start_application
+    from workbench.ui.records.tab import RecordsTab
+    from workbench.ui.window import MainWindow
+
+    application, window, lab = start_application(), MainWindow(), Lab(folder / "demo.sqlite")
+    build_demo(lab)
+    window.resize(1366, 768)
+    window.show()
+    window.open_lab(lab)
+
+    def take() -> None:
+        until = time.monotonic() + 1
+        while time.monotonic() < until or not window.bench.plots_ready:
+            application.processEvents()
+        name = window.tabs.tabText(window.tabs.currentIndex()).lower()
+        window.grab().toImage().convertToFormat(QImage.Format.Format_RGB888).save(
+            str(MANUAL / "pictures" / f"{name}.png"), quality=0
+        )
+
+    for procedure in PICTURED:
+        window.open_draft(Draft(examples(procedure)[0]))
+        take()
+    window.bench.comparing_wanted.emit([history_of(lab, list_equipment(lab, kind="engler")[0].id)])
+    take()
+    cast(RecordsTab, window.turn_to("Records")).tabs.setCurrentIndex(1)
+    take()
+    window.close()
+
+
+if __name__ == "__main__":
+    (MANUAL / "fields.md").write_text(fields_page(), "utf-8")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
+        os.environ["WORKBENCH_DATA"] = temporary
+        take_pictures(Path(temporary))

@@ -1,0 +1,44 @@
+import re
+import runpy
+import shlex
+import shutil
+
+import pytest
+from support import ROOT
+
+from workbench.ui.window import TABS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FILES = {"toml": "job.toml", "csv": "runs.csv"}
+
+
+def blocks(page):
+    return re.findall(r"```(\w+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def test_commands_run(page, run, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "resources" / "examples", tmp_path / "resources" / "examples")
+    monkeypatch.chdir(tmp_path)
+    for kind, text in blocks(page):
+        if kind in FILES:
+            (tmp_path / FILES[kind]).write_text(text, "utf-8")
+        for program, *arguments in map(shlex.split, text.splitlines() if kind == "sh" else []):
+            status, _, error = run(*arguments)
+            assert (program, status) == ("workbench", 0), error
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("tab", TABS)
+def test_every_tab_has_its_page_with_a_picture(tab):
+    assert f"pictures/{tab.lower()}.png" in (ROOT / "docs" / f"{tab.lower()}.md").read_text("utf-8")
+
+
+def test_list_of_fields_is_current():
+    written = runpy.run_path(str(ROOT / "packaging" / "manual.py"))["fields_page"]()
+    assert (ROOT / "docs" / "fields.md").read_text("utf-8") == written

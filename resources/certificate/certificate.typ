@@ -44,8 +44,9 @@
   set text(size: 9pt)
   let count = t.headings.len()
   let folded = t.blocks > 1
-  for rows in t.parts {
-    block(breakable: not folded and rows.len() > 14, width: t.share * 100%, table(
+  for (index, rows) in t.parts.enumerate() {
+    let breakable = not folded and rows.len() > 14
+    block(breakable: breakable, sticky: not breakable and t.note != "" and index + 1 == t.parts.len(), width: t.share * 100%, table(
       columns: t.widths.map(width => width * 1fr) * t.blocks,
       align: (x, y) => (if t.numeric.at(calc.rem(x, count)) { right } else { left }) + if y == 0 { bottom } else { top },
       inset: (x: 4pt, y: 3.2pt),

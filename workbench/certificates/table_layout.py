@@ -29,7 +29,7 @@ def table_layout(table: Table) -> dict[str, Any]:
         "widths": widths,
         "share": min(1.0, 1.7 * blocks * sum(widths) / _PAGE_CHARACTERS),
         "blocks": blocks,
-        "long": len(rows) > 24,
+        "long": table.for_the_bench or len(rows) > 24,
         "parts": parts,
         "note": table.note,
     }

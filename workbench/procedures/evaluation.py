@@ -81,6 +81,7 @@ class Table:
     title: str
     columns: tuple[TableColumn, ...]
     note: str = ""
+    for_the_bench: bool = False  # printed at the end, on a sheet of its own
 
     @property
     def row_count(self) -> int:

@@ -19,7 +19,7 @@ def is_blank(entry: Entry | None) -> bool:
 
 @dataclass(frozen=True)
 class Problem:
-    """What is wrong, and where: an input, or a column and its row counted from 1."""
+    """What is wrong, and where: an input, or a column and its row counted from 1. Row 0 is the column as a whole."""
 
     field: str
     message: str

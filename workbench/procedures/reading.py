@@ -180,8 +180,8 @@ def read_job(procedure: Procedure, job: Job) -> Sheet:
     rows = np.delete(np.arange(1, job.row_count + 1), [row - 1 for row in reasons])
     if procedure.needs_readings and not len(rows):
         timed = [field for field in procedure.columns if field.name == procedure.stopwatch]
-        first = (timed or procedure.columns)[0]
-        problems.append(Problem(first.name, "needs at least one reading", first.label, missing=True))
+        first = (timed or [field for field in procedure.columns if field.required or field.usual])[0]
+        problems.append(Problem(first.name, "needs at least one reading", first.label, 0, missing=True))
     if problems:
         raise InputError(*problems)
 

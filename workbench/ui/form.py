@@ -38,7 +38,7 @@ class Section(Fold):
     def refresh(self) -> None:
         document = self._document
         inputs = document.job.inputs
-        problems = {problem.field: problem for problem in document.problems if not problem.row}
+        problems = {problem.field: problem for problem in document.problems if problem.row is None}
         entered = sum(field.name in inputs for field in self.fields)
         note = f"({entered} entered)" if entered else ""
         if any(field.name in problems for field in self.fields):

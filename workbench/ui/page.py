@@ -112,11 +112,11 @@ class Page(Tab):
         return ["A stopwatch is running."] * self.timing
 
     def go_to(self, problem: Problem) -> None:
-        editor = None if problem.row else self.form.editor(problem.field)
+        editor = self.form.editor(problem.field) if problem.row is None else None
         if editor:
             editor.take_focus()
         elif self.readings and (column := self.readings.table.place(problem.field)) is not None:
-            self.readings.go_to((problem.row or 1) - 1, column)
+            self.readings.go_to(problem.row - 1, column) if problem.row else self.readings.go_to_end()
             self.readings.setFocus()
 
     def start_work(self) -> None:

@@ -119,7 +119,7 @@ class TableView(Cells):
         count, advance = self.table.row_count, self.fontMetrics().horizontalAdvance
         for place, column in enumerate(self.table.columns):
             texts = [column.text(row) for row in {*range(0, count, 1 + count // 40), count - 1} if row >= 0]
-            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 18
+            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 14
             width = width if column.numeric else min(width, 900 if place == len(self.table.columns) - 1 else 380)
             width += 30 * (column.label == SHARE)
             if not grow_only or width > self.columnWidth(place):

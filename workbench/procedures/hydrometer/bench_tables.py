@@ -36,6 +36,7 @@ def bench_tables(sheet: Sheet, body: Float, uncertainty: str, *points: Series) -
             column("Specific gravity", "", basis.specific_gravity(densities), places=5 if basis.printed else 6),
         ),
         f"Loads in {sheet.text('load_marking')} mass. Specific gravity is over water at 17.5 °C. {uncertainty}",
+        for_the_bench=True,
     )
     shown, corrections = np.unique(marked[[0, len(marked) // 2, -1]]), []
     for load in shown:
@@ -48,6 +49,7 @@ def bench_tables(sheet: Sheet, body: Float, uncertainty: str, *points: Series) -
         (column("Temperature", "°C", celsius, places=celsius_places), *corrections),
         f"Add it to the {'specific gravity' if basis.printed else 'density'} from the load's table. It covers the "
         "float's expansion only: the sum is the liquid at its own temperature.",
+        for_the_bench=True,
     )
     true, ends = true_load(sheet, shown), celsius[[0, -1]]
     plots = [load_plot(body, (true[0], true[-1]), np.unique(ends), *points)]

@@ -13,6 +13,8 @@ from workbench.shipped import RESOURCES
 from workbench.ui import theme
 from workbench.ui.document import Document
 
+_NO_SUBSTANCE = "Choose the substance to see its steps."
+
 
 class Steps(QWidget):
     ticked = Signal()
@@ -34,7 +36,10 @@ class Steps(QWidget):
         self.reason.setAccessibleName("Reason")
         self.done = theme.button("&Done", lambda: self._tick("done"), "Tick the chosen step")
         self.skip = theme.button("S&kip", lambda: self._tick("skipped"))
-        self.message, self._hazards = theme.label(wrap=True), theme.label(wrap=True, font=theme.scaled_font(0.9))
+        self.message, self._hazards = (
+            theme.label(wrap=True),
+            theme.label(_NO_SUBSTANCE, wrap=True, font=theme.scaled_font(0.9)),
+        )
         self.message.hide()
         drawing = QSvgWidget(str(RESOURCES / "icons" / "sublimator.svg"))
         drawing.setFixedSize(297, 180)
@@ -51,7 +56,7 @@ class Steps(QWidget):
             return
         self._checklist = checklist
         self.list.clear()
-        self._hazards.setText(checklist.recipe.hazards if checklist else "")
+        self._hazards.setText(checklist.recipe.hazards if checklist else _NO_SUBSTANCE)
         if checklist is None:
             return
         deviations = {tick.step: kind for tick, kind in checklist.deviations()}

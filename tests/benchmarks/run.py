@@ -12,8 +12,11 @@ import subprocess
 import sys
 import tempfile
 import time
+import uuid
 import venv
 from pathlib import Path
+
+from sqlalchemy import create_engine, make_url
 
 import workbench
 from workbench.procedures.registry import REGISTRY
@@ -127,6 +130,31 @@ def records():
         report(f"{what}, 100,000 jobs", f"{full[place]:.3g} {unit}, {more:+.0f} %", baseline, "+10 %", more <= 10)
 
 
+def server():
+    """On the PostgreSQL server that WORKBENCH_TEST_POSTGRES names, if any."""
+    if not (address := os.environ.get("WORKBENCH_TEST_POSTGRES")):
+        return
+    url = make_url(address)
+    engine = create_engine(url.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT")
+    name = f"workbench_{uuid.uuid4().hex}"
+    place = url.set(database=name).render_as_string(hide_password=False)
+    with engine.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        try:
+            empty = probe("engine", "listing", place)
+            probe("engine", "fill", "100000", place)
+            full = probe("engine", "listing", place)
+        finally:
+            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    slowest = max(("list", "search", "in vain"), key=full.get)
+    report_ms(
+        "Listing or searching 100,000 jobs on PostgreSQL, slowest",
+        full[slowest],
+        f"no job {empty[slowest]:.1f} ms",
+        100,
+    )
+
+
 def importing():
     small, large = (probe("engine", "importing", count) for count in ("100000", "1000000"))
     ratio, time, memory = small["ms"] / small["pandas"], large["ms"] / small["ms"], large["mib"] / small["mib"]
@@ -145,7 +173,9 @@ def memory():
     report("Memory after 10,000 edits", f"{growth:+.1f} %", baseline, "+5 %", growth < 5)
 
 
-GROUPS = {group.__name__: group for group in (start, engine, edits, compare, certificates, records, importing, memory)}
+GROUPS = {
+    group.__name__: group for group in (start, engine, edits, compare, certificates, records, server, importing, memory)
+}
 
 if __name__ == "__main__":
     compileall.compile_dir(Path(workbench.__file__).parent, quiet=1)  # as pip has done for the baseline's libraries

@@ -38,7 +38,7 @@ class Layout:
 
 def _recognised(row: Row, fields: Sequence[Field], choices: Choices) -> int:
     named = {plain_words(heading) for heading in choices.columns.values() if not heading.isdigit()} - {""}
-    texts = [cell for cell in row[:100] if isinstance(cell, str) and cell.strip()]
+    texts = [cell for cell in row[:100] if isinstance(cell, str) and cell.strip() and not _is_number(cell)]
     return sum(
         plain_words(text) in named or any((m := match(text, f)) and m.unit is not None for f in fields)
         for text in texts

@@ -96,7 +96,7 @@ def text_sheets(text: str, code_page: str = "") -> list[Sheet]:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text or text.lstrip().startswith(("%PDF", "<")):
         raise Refusal("is not a table; save it as CSV, XLSX, XLS or ODS")
-    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+    if len(text) > MOST_ROWS and max(text.count("\n"), text.count("\r")) > MOST_ROWS:
         raise Refusal(f"has more than the limit of {MOST_ROWS:,} rows")
     head = text[:_HEAD_CHARACTERS]
     named = re.match(r'"?sep=(.)"?\r?\n', head)
@@ -104,7 +104,7 @@ def text_sheets(text: str, code_page: str = "") -> list[Sheet]:
     numbers = [line for line in head.splitlines()[:HEAD_ROWS] if re.match(r"\s*[-+]?\d", line)]
     if not named and numbers and ", " in head and all(re.fullmatch(r"[-+\d\s:]+(,\d+)?\s*", line) for line in numbers):
         delimiters.remove(",")  # a heading with its unit, over numbers with decimal commas
-    if any(text.count(each) > MOST_CELLS for each in delimiters if each.strip(" ")):
+    if len(text) > MOST_CELLS and any(text.count(each) > MOST_CELLS for each in delimiters if each.strip(" ")):
         raise Refusal(f"has more than the limit of {MOST_CELLS:,} cells")
     return [Sheet(partial(_split, text, each), delimiter=each, code_page=code_page, text=text) for each in delimiters]
 

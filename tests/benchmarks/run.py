@@ -127,7 +127,7 @@ def records():
         report_ms(f"{what} 100,000 jobs", full[2][key], f"one job {empty[2][key]:.1f} ms", 100)
     for place, (what, unit) in enumerate((("Start to first result", "s"), ("Memory at the start", "MiB"))):
         more, baseline = 100 * (full[place] / empty[place] - 1), f"one job {empty[place]:.3g} {unit}"
-        report(f"{what}, 100,000 jobs", f"{full[place]:.3g} {unit}, {more:+.0f} %", baseline, "+10 %", more <= 10)
+        report(f"{what}, 100,000 jobs", f"{full[place]:.3g} {unit}, {more:+z.0f} %", baseline, "+10 %", more <= 10)
 
 
 def server():

@@ -54,6 +54,7 @@ class TableView(Cells):
         self.setShowGrid(False)
         self.setHorizontalScrollMode(Cells.ScrollMode.ScrollPerPixel)
         self._shape: object = None
+        self._advance = lru_cache(2048)(self.fontMetrics().horizontalAdvance)
 
     @property
     def table(self) -> Table:
@@ -116,10 +117,10 @@ class TableView(Cells):
 
     def _fit_columns(self, grow_only: bool) -> None:
         """A number is never cut short."""
-        count, advance = self.table.row_count, self.fontMetrics().horizontalAdvance
+        count = self.table.row_count
         for place, column in enumerate(self.table.columns):
             texts = [column.text(row) for row in {*range(0, count, 1 + count // 40), count - 1} if row >= 0]
-            width = max(advance(max(texts, key=len, default="")), advance(column.heading)) + 14
+            width = max(map(self._advance, (*texts, column.heading))) + 14
             width = width if column.numeric else min(width, 900 if place == len(self.table.columns) - 1 else 380)
             width += 30 * (column.label == SHARE)
             if not grow_only or width > self.columnWidth(place):

@@ -52,6 +52,19 @@ def test_picked_standard_fills_the_form_and_reaches_the_issued_certificate(qtbot
     assert dialog_of(qtbot, window, ListingDialog).listing.view.table.row_count == 1
 
 
+def test_a_form_left_open_does_not_put_a_withdrawn_standard_back_in_service(qtbot, window):
+    thermometer(lab := window.bench.lab)
+    records = window.turn_to("Records")
+    records.tabs.setCurrentIndex(1)
+    records.lists["&Standards"].items.buttons["Edit…"].click()
+    form = dialog_of(qtbot, window, FieldsDialog)
+    register.save_equipment(lab, register.list_equipment(lab)[0].id, withdrawn="Dropped at another bench")
+    form.editors["interval"].edited.emit("interval", "24")
+    form.submit()
+    (stored,) = register.list_equipment(lab)
+    assert (stored.interval, stored.withdrawn) == (24, "Dropped at another bench")
+
+
 def test_issuing_lists_what_is_missing_and_leads_there(qtbot, window):
     set_up(window.bench.lab)
     window.open_draft(Draft(complete().with_input("serial", "")))

@@ -14,7 +14,7 @@ from workbench.metrology.budget import SHARED, Component
 from workbench.procedures.equipment import KINDS
 from workbench.procedures.job import Entry, InputError, Problem
 from workbench.procedures.reading import read_inputs
-from workbench.records.audit import Ledger, new_id, now
+from workbench.records.audit import Ledger, Record, new_id, now
 from workbench.records.errors import LabError
 from workbench.records.lab import Lab
 from workbench.records.schema import calibrations, certificates, customers, equipment
@@ -48,9 +48,23 @@ def list_customers(lab: Lab) -> list[Row[Any]]:
         return list(connection.execute(select(customers).order_by(customers.c.name)))
 
 
-def save_customer(lab: Lab, name: str, address: str = "", contact: str = "", key: str = "") -> str:
+def _own_changes(values: Record, seen: Record | None, stored: Record) -> Record:
+    """What was changed in a form that opened on `seen`, so that saving it undoes nothing from another bench."""
+    if not seen:
+        return values
+    changes = {name: value for name, value in values.items() if value != seen[name]}
+    for name, value in changes.items():
+        if stored[name] not in (seen[name], value):
+            raise LabError(f"{name.capitalize()}: someone else has just changed it. Open the entry again to see how.")
+    return changes
+
+
+def save_customer(
+    lab: Lab, name: str, address: str = "", contact: str = "", key: str = "", seen: Record | None = None
+) -> str:
+    values, key = {"name": name, "address": address, "contact": contact}, key or new_id()
     with lab.recording() as ledger:
-        ledger.put(customers, key := key or new_id(), name=name, address=address, contact=contact)
+        ledger.put(customers, key, **_own_changes(values, seen, ledger.get(customers, key)))
     return key
 
 
@@ -75,9 +89,9 @@ def put_equipment(ledger: Ledger, key: str, **values: Any) -> str:
     return key
 
 
-def save_equipment(lab: Lab, key: str = "", **values: Any) -> str:
+def save_equipment(lab: Lab, key: str = "", seen: Record | None = None, **values: Any) -> str:
     with lab.recording() as ledger:
-        return put_equipment(ledger, key, **values)
+        return put_equipment(ledger, key, **_own_changes(values, seen, ledger.get(equipment, key)))
 
 
 def calibrations_in(connection: Connection, equipment_id: str = "") -> list[Calibration]:

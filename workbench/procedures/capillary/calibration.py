@@ -209,7 +209,7 @@ def compute(sheet: Sheet) -> Evaluation:
     handover["correction"] = "given" if power == 2 else "given-b"
     remarks = [f"{at_temperature(sheet)} ν = C·t − {'E/t²' if power == 2 else 'B/t'}."]
     if energy.u:
-        remarks.append(f"The two constants are correlated, r = {fixed(correlation(constant, energy), 2)}.")
+        remarks.append(f"The two constants' correlation coefficient is r = {fixed(correlation(constant, energy), 2)}.")
     if "gravity" in sheet.sources:
         handover["gravity"] = sheet.passed_on("gravity")
         remarks.append(f"C holds for the local g of {fixed(sheet.sources['gravity'].value, 4)} m/s².")

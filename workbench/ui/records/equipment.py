@@ -98,7 +98,7 @@ class Equipment(QSplitter):
         def save(values: Values) -> None:
             stored = {"withdrawn": "", **values, "interval": int(values.get("interval", 0)) or None}
             stored["owner"] = None if values["owner"] == "lab" else values["owner"]
-            self.items.refresh(register.save_equipment(self.lab, key, **stored))
+            self.items.refresh(register.save_equipment(self.lab, key, entries, **stored))
 
         entries = register.list_equipment(self.lab, id=key)[0]._asdict() if key else {}
         FieldsDialog(self, self._category.capitalize(), fields, save, entries).open()

@@ -35,9 +35,8 @@ class Customers(ListingView):
 
     def _edit(self, key: str = "") -> None:
         def save(values: Values) -> None:
-            self.refresh(
-                register.save_customer(self._lab, key=key, **{name: str(text) for name, text in values.items()})
-            )
+            texts = {name: str(text) for name, text in values.items()}
+            self.refresh(register.save_customer(self._lab, key=key, seen=entries, **texts))
 
         entries = next((row._asdict() for row in register.list_customers(self._lab) if row.id == key), {})
         FieldsDialog(self, "Customer", _CUSTOMER, save, entries).open()

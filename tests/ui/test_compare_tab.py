@@ -72,6 +72,11 @@ def test_plot_reference_and_file_are_compared_saved_and_printed(qtbot, start, wi
     ):
         export(tab.evaluation, tmp_path / f"out.{ending}")
         assert mark in (tmp_path / f"out.{ending}").read_bytes()
+    export(tab.evaluation, tmp_path / "zoomed.pdf", (8.0, 9.5))
+    assert ["Batch 2611" in pdf_text((tmp_path / name).read_bytes()) for name in ("out.pdf", "zoomed.pdf")] == [
+        True,
+        False,
+    ]
     tab.show_document()
     assert "1 of 2 points are not compared" in pdf_text(previewed(qtbot, window).pdf)
     window.bench.keeper.flush()

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLineEdit
 
+from workbench.comparison.cropping import cropped
 from workbench.comparison.curves import Comparison, Curve
 from workbench.comparison.deviation import METHOD, compare, data_tables
 from workbench.exchange.export import write_tables
@@ -167,8 +168,9 @@ class CompareTab(Tab):
 
     def _export(self) -> None:
         evaluation = self._evaluated()
+        stretch = self.views[0].box.viewRange()[0] if any(view.zoomed for view in self.views) else None
         if path := dialogs.file_to_save(self, "Export", self.comparison.name or "Comparison", *_EXPORTS):
-            with_progress(self, "Exporting…", lambda _: export(evaluation, path), lambda _: None, cancel=False)
+            with_progress(self, "Exporting…", lambda _: export(evaluation, path, stretch), lambda _: None, cancel=False)
 
     def show_document(self) -> None:
         from workbench.certificates.pdf import render_report
@@ -181,10 +183,14 @@ class CompareTab(Tab):
         with_progress(self, "Typesetting…", typeset, lambda pdf: Preview(self, pdf, "Comparison").open())
 
 
-def export(evaluation: Evaluation, path: Path) -> None:
+def export(evaluation: Evaluation, path: Path, stretch: Sequence[float] | None = None) -> None:
+    """A picture shows the stretch of x, if one is given. Data are always whole."""
     from workbench.certificates.pdf import render_figure
 
     if (kind := path.suffix.lower()[1:]) in ("png", "svg", "pdf"):
-        write_whole(path, render_figure(evaluation.plots, kind))
+        plots = [cropped(plot, *stretch) if stretch else plot for plot in evaluation.plots]
+        if not plots[0].series:
+            raise Refusal("No curve is in view. Double-click the plot to see them all.")
+        write_whole(path, render_figure([plot for plot in plots if plot.series], kind))
     else:
         write_tables(data_tables(evaluation), path)

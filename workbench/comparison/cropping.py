@@ -1,0 +1,35 @@
+"""A comparison's plot, cut to the stretch that the user has zoomed to."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.physics import Real
+from workbench.procedures.evaluation import Axis, Plot, Series
+
+
+def _drawn(axis: Axis, values: Real) -> Real:
+    return np.log10(np.maximum(values, 1e-300)) if axis.log else values
+
+
+def _undrawn(axis: Axis, positions: Real) -> Real:
+    return 10**positions if axis.log else positions
+
+
+def _cut(plot: Plot, series: Series, low: float, high: float) -> Series:
+    """A line that crosses an edge ends there, as it is drawn; points are only left out."""
+    at = _drawn(plot.x, series.x)
+    inside = (low <= at) & (at <= high)
+    edges = np.array([edge for edge in (low, high) if series.style == "line" and at[0] < edge < at[-1]])
+    x = np.concatenate([series.x[inside], _undrawn(plot.x, edges)])
+    y = np.concatenate([series.y[inside], _undrawn(plot.y, np.interp(edges, at, _drawn(plot.y, series.y)))])
+    order, error = np.argsort(x, kind="stable"), series.error
+    if error is not None:
+        error = np.concatenate([error[inside], np.interp(edges, at, error)])[order]
+    return replace(series, x=x[order], y=y[order], error=error, shares=None)
+
+
+def cropped(plot: Plot, low: float, high: float) -> Plot:
+    """The ends are in decades on a logarithmic axis. Each series must be in order of x."""
+    parts = (_cut(plot, series, low, high) for series in plot.series if len(series.x))
+    return replace(plot, series=tuple(part for part in parts if len(part.x)))

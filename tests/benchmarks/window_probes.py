@@ -54,11 +54,11 @@ def start():
             super().__init__()
             self.painted.connect(lambda: seen.update(painted=time.time()))
 
-        def open_lab(self, lab):
+        def open_lab(self, lab, **options):
             from workbench.ui.summary import Summary
 
             Summary.paintEvent = paint
-            super().open_lab(lab)
+            super().open_lab(lab, **options)
 
     application.MainWindow = Window
     main([])

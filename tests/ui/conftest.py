@@ -11,11 +11,11 @@ def start(qtbot, monkeypatch):
     monkeypatch.setattr("workbench.ui.theme.confirm", lambda *_: True)
     windows = []
 
-    def open_window():
+    def open_window(**options):
         windows.append(window := MainWindow())
         window.show()
         window.activateWindow()
-        window.open_lab(Lab(default_lab()))
+        window.open_lab(Lab(default_lab()), **options)
         qtbot.waitUntil(lambda: window.bench.plots_ready and window.isActiveWindow(), timeout=30_000)
         return window
 

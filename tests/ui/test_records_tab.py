@@ -117,3 +117,16 @@ def test_work_outlives_a_locked_database(qtbot, start, closed_meanwhile):
     again = start()
     assert again.tab.page.readings.table.index(0, 0).data() == "51.2"
     assert len(list_jobs(again.bench.lab)) == 1
+
+
+def test_the_demo_shows_a_result_on_every_tab_and_its_first_can_be_issued_untouched(qtbot, start):
+    window = start(demo=True)
+    for title in ("Gases", "Oils", "Sublimation", "Hydrometer", "Capillary", "Engler"):
+        assert window.turn_to(title).job_page.document.evaluation.results
+    set_up(window.bench.lab)
+    ask_to_issue(window.tab.page)
+    dialog = dialog_of(qtbot, window, IssueDialog)
+    dialog.approval.password.setText(PASSWORD)
+    dialog.submit()
+    assert "DRAFT" not in pdf_text(previewed(qtbot, window).pdf)
+    assert [job.state for job in list_jobs(window.bench.lab)] == ["issued"]

@@ -111,7 +111,7 @@ def run_window(job_file: Path | None, place: Place | None, *, demo: bool = False
     throwaway = TemporaryDirectory(ignore_cleanup_errors=True) if demo else None
 
     def begin(lab: "Lab") -> None:
-        window.open_lab(lab)
+        window.open_lab(lab, demo=demo)
         window.bench.plots_wanted.connect(_collect_from_now_on)
         if job_file:
             window.open_file(job_file)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from workbench.exchange.job_file import examples
 from workbench.metrology.propagation import load_engine
 from workbench.procedures.job import Job
 from workbench.records import rescue
@@ -38,8 +39,9 @@ class Bench(QObject):
     open_wanted = Signal(object)  # a Draft
     comparing_wanted = Signal(object)  # a list of Curves
 
-    def __init__(self, lab: Lab, document_of: "Callable[[str], Document]") -> None:
+    def __init__(self, lab: Lab, document_of: "Callable[[str], Document]", *, demo: bool = False) -> None:
         super().__init__()
+        self._demo = demo  # each page then starts on its example
         self.lab, self.keeper = lab, Keeper()
         self.document_of = document_of  # a procedure's open job
         self.documents: list[Document] = []  # of the pages that are built
@@ -80,7 +82,7 @@ class Bench(QObject):
             except Refusal as refusal:
                 message = f"The last job could not be reopened: {refusal}"
                 QTimer.singleShot(0, self, lambda: self.noticed.emit(message))
-        return Draft(new_job(self.lab, procedure))
+        return Draft(examples(procedure)[0] if self._demo else new_job(self.lab, procedure))
 
     def point_at(self, draft: Draft) -> None:
         self.remember(f"open/{draft.job.procedure}", draft.id if draft.revision else None)

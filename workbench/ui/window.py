@@ -55,12 +55,12 @@ class MainWindow(QMainWindow):
             self._was_painted = True
             QTimer.singleShot(0, self, self.painted.emit)
 
-    def open_lab(self, lab: "Lab") -> None:
+    def open_lab(self, lab: "Lab", *, demo: bool = False) -> None:
         """Keys pressed meanwhile wait in the system's queue, and reach the page that is built here."""
         from workbench.ui.bench import Bench
         from workbench.ui.menus import Menus
 
-        self.bench = Bench(lab, self._document_of)
+        self.bench = Bench(lab, self._document_of, demo=demo)
         self.commands = Menus(self)
         self.setAcceptDrops(True)
         self.bench.noticed.connect(self.banner.show_message)

@@ -146,3 +146,11 @@ def test_every_example_is_painted_within_1366_by_768_and_no_label_takes_markup(w
         assert window.tab.page.document.evaluation, path
         assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 700, path
     assert {label.textFormat() for label in window.tabs.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
+
+
+def test_a_kill_straight_after_the_first_save_reopens_on_that_job(start, window, monkeypatch):
+    monkeypatch.setattr("workbench.ui.bench.write_setting", lambda *_: None)  # no later write is made
+    document = window.tab.page.document
+    document.edit(document.job.with_cells([(0, "time", "51.2")]))
+    assert window.bench.keeper.flush()
+    assert start().tab.page.document.job.readings["time"] == ("51.2",)

@@ -1,6 +1,7 @@
 """Jobs in the lab's database."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from workbench.records.audit import Ledger, new_id, now
 from workbench.records.errors import Conflict, LabError
 from workbench.records.lab import Lab
 from workbench.records.schema import jobs
+from workbench.records.settings import put_setting
 
 STATES = ("draft", "issued", "replaced", "withdrawn", "discarded")
 _SEARCHED = 500  # characters; PostgreSQL's index takes 2700 bytes
@@ -61,8 +63,11 @@ def put_draft(ledger: Ledger, draft: Draft) -> Draft:
     return saved
 
 
-def save_draft(lab: Lab, draft: Draft) -> Draft:
+def save_draft(lab: Lab, draft: Draft, along: Mapping[str, Any] | None = None) -> Draft:
+    """`along` are settings that are stored with it, or not at all."""
     with lab.recording(" ".join(str(draft.job.inputs.get("operator", "")).replace("\0", "").split())) as ledger:
+        for name, value in (along or {}).items():
+            put_setting(ledger, name, value)
         return put_draft(ledger, draft)
 
 

@@ -11,7 +11,7 @@ from workbench.certificates.certificate import Letterhead
 from workbench.procedures.fields import Group
 from workbench.procedures.job import Job
 from workbench.procedures.registry import find_procedure
-from workbench.records.audit import BENCH_STATE
+from workbench.records.audit import BENCH_STATE, Ledger
 from workbench.records.lab import Lab
 from workbench.records.schema import settings
 
@@ -29,13 +29,17 @@ def read_setting(lab: Lab, name: str, default: Any = None) -> Any:
         return setting_in(connection, name, default)
 
 
+def put_setting(ledger: Ledger, name: str, value: Any) -> None:
+    if name.startswith(BENCH_STATE):
+        ledger.connection.execute(delete(settings).where(settings.c.name == name))
+        ledger.connection.execute(insert(settings).values(name=name, value=json.dumps(value)))
+    else:
+        ledger.put(settings, name, value=json.dumps(value))
+
+
 def write_setting(lab: Lab, name: str, value: Any, person: str = "") -> None:
     with lab.recording(person) as ledger:
-        if name.startswith(BENCH_STATE):
-            ledger.connection.execute(delete(settings).where(settings.c.name == name))
-            ledger.connection.execute(insert(settings).values(name=name, value=json.dumps(value)))
-        else:
-            ledger.put(settings, name, value=json.dumps(value))
+        put_setting(ledger, name, value)
 
 
 def letterhead_in(connection: Connection) -> Letterhead:

@@ -87,11 +87,16 @@ class Bench(QObject):
     def point_at(self, draft: Draft) -> None:
         self.remember(f"open/{draft.job.procedure}", draft.id if draft.revision else None)
 
+    def _store(self, slot: Slot, draft: Draft) -> None:
+        """A new draft and the note that it is open are one write, so that no kill can come between them."""
+        state = self._state | {f"open/{draft.job.procedure}": draft.id}
+        slot.draft = save_draft(self.lab, draft, {self._key: state} if slot.is_open and not draft.revision else None)
+
     def _save(self, slot: Slot, job: Job) -> None:
         try:
-            slot.draft = save_draft(self.lab, replace(slot.draft, job=job))
+            self._store(slot, replace(slot.draft, job=job))
         except Conflict as conflict:
-            slot.draft = save_draft(self.lab, replace(slot.draft, job=job, id=new_id(), revision=0))
+            self._store(slot, replace(slot.draft, job=job, id=new_id(), revision=0))
             self.noticed.emit(f"{conflict} Both versions are kept: this one goes on as a separate draft.")
 
     def keep(self, slot: Slot, job: Job) -> None:

@@ -20,8 +20,7 @@ class _Ruler:
         return np.round(np.clip(1 - share if self.vertical else share, 0, 1), 4).tolist()
 
     def __call__(self, values: Real) -> Real:
-        values = np.asarray(values, float)
-        return self._share(np.log10(np.maximum(values, 1e-300)) if self.axis.log else values)
+        return self._share(self.axis.position(values))
 
     def layout(self) -> dict[str, Any]:
         marks = [(self._share(at), label) for at, label in ticks(self.axis, self.low, self.high)]

@@ -8,21 +8,17 @@ from workbench.physics import Real
 from workbench.procedures.evaluation import Axis, Plot, Series
 
 
-def _drawn(axis: Axis, values: Real) -> Real:
-    return np.log10(np.maximum(values, 1e-300)) if axis.log else values
-
-
-def _undrawn(axis: Axis, positions: Real) -> Real:
+def _values_at(axis: Axis, positions: Real) -> Real:
     return 10**positions if axis.log else positions
 
 
 def _cut(plot: Plot, series: Series, low: float, high: float) -> Series:
     """A line that crosses an edge ends there, as it is drawn; points are only left out."""
-    at = _drawn(plot.x, series.x)
+    at = plot.x.position(series.x)
     inside = (low <= at) & (at <= high)
     edges = np.array([edge for edge in (low, high) if series.style == "line" and at[0] < edge < at[-1]])
-    x = np.concatenate([series.x[inside], _undrawn(plot.x, edges)])
-    y = np.concatenate([series.y[inside], _undrawn(plot.y, np.interp(edges, at, _drawn(plot.y, series.y)))])
+    x = np.concatenate([series.x[inside], _values_at(plot.x, edges)])
+    y = np.concatenate([series.y[inside], _values_at(plot.y, np.interp(edges, at, plot.y.position(series.y)))])
     order, error = np.argsort(x, kind="stable"), series.error
     if error is not None:
         error = np.concatenate([error[inside], np.interp(edges, at, error)])[order]

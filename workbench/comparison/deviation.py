@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.comparison.curves import YEAR, Comparison, Curve
 from workbench.comparison.drift import drift
+from workbench.metrology.differences import largest
 from workbench.metrology.notation import parse_quantity
 from workbench.physics import Real
 from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Series, Table, column
@@ -72,7 +73,7 @@ def deviation(curve: Series, reference: Series, *, percent: bool) -> Deviation:
 
 def _largest(values: Real) -> float | None:
     finite = [] if values is None else values[np.isfinite(values)]
-    return float(finite[np.abs(finite).argmax()]) if len(finite) else None
+    return largest(finite) if len(finite) else None
 
 
 def _table(found: list[Deviation], reference: Series, unit: str) -> Table:

@@ -55,7 +55,7 @@ def _gases() -> Iterator[Curve]:
     for gas in gases().values():
         curves = {"CoolProp": dilute(gas.name, celsius + ZERO_CELSIUS)["viscosity"]}
         if "gerasimov_k" in gas.listed:
-            curves["Gerasimov"] = gerasimov(celsius + ZERO_CELSIUS, *(gas[f"gerasimov_{symbol}"] for symbol in "kca"))
+            curves["Gerasimov"] = gerasimov(celsius + ZERO_CELSIUS, *gas.gerasimov_constants)
         lines = (known_part(f"{gas.label}, {source}", celsius, 1e6 * values) for source, values in curves.items())
         yield from (curve_of(CELSIUS, up, line) for line in lines if len(line.x))
 

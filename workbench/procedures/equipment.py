@@ -19,6 +19,10 @@ class Kind:
     values: tuple[Field, ...] = ()
     trend: str = ""  # the value that its history shows
 
+    @property
+    def fields(self) -> dict[str, Field]:
+        return {field.name: field for field in self.values}
+
 
 KINDS = {
     "thermometer": Kind(

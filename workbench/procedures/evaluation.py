@@ -143,6 +143,11 @@ class Level:
     vertical: bool = False
 
 
+def result_levels(label: str, result: Result, *, vertical: bool = False) -> tuple[Level, Level]:
+    band = result.value - result.expanded, result.value + result.expanded
+    return Level(label, "value", (result.value,), vertical), Level("± U", "band", band, vertical)
+
+
 @dataclass(frozen=True)
 class Axis:
     label: str
@@ -154,6 +159,11 @@ class Axis:
     @property
     def heading(self) -> str:
         return heading(self.label, self.unit)
+
+    def position(self, values: Real) -> Real:
+        """Where values lie along it: in decades, if it is logarithmic."""
+        values = np.asarray(values, float)
+        return np.log10(np.maximum(values, 1e-300)) if self.log else values
 
 
 @dataclass(frozen=True)

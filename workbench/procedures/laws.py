@@ -8,6 +8,7 @@ from operator import itemgetter
 import numpy as np
 
 from workbench.metrology.budget import Quantities, Result, through_all
+from workbench.metrology.differences import largest, percent_off
 from workbench.metrology.fitting import Fit, Undetermined, fit_model
 from workbench.metrology.propagation import coverage_factor
 from workbench.physics import ZERO_CELSIUS, Real
@@ -123,12 +124,11 @@ class Rivals:
             [None] * len(self._failed),
             np.isfinite(reference) if reference is not None else np.array([False]),
         )
-        offs = [(100 * (each.at(self.celsius) / reference - 1))[known] for each in fits] if known.any() else []
+        offs = [percent_off(each.at(self.celsius), reference)[known] for each in fits] if known.any() else []
         columns = [
             column("Law", "", [*(each.law.label for each in fits), *self._failed]),
             column("RMS", "%", [*(each.rms for each in fits), *failed], places=3),
-            *[column("Off the reference", "%", [*(float(o[abs(o).argmax()]) for o in offs), *failed], places=2)]
-            * bool(offs),
+            *[column("Off the reference", "%", [*map(largest, offs), *failed], places=2)] * bool(offs),
             column(
                 "Formula",
                 "",
@@ -148,7 +148,7 @@ class Rivals:
             series("Measured", "points", self.celsius, self.measured),
             *self.sheet.excluded("viscosity", "temperature"),
         )
-        off = series("Measured", "points", self.celsius, 100 * (self.measured / chosen.at(self.celsius) - 1))
+        off = series("Measured", "points", self.celsius, percent_off(self.measured, chosen.at(self.celsius)))
         wanted = (Level("Wanted", "value", (self.wanted,), vertical=True),)
         return [
             Plot("Viscosity", CELSIUS, up, (fitted, *more, *points), wanted),
@@ -163,8 +163,8 @@ class Rivals:
     def off_plot(self, title: str, base: Real, at_points: Real) -> Plot:
         """Every law and the points, in percent off a curve that is given over the span and at the points."""
         span, known = self.span(), np.isfinite(at_points)
-        lines = [known_part(each.law.label, span, 100 * (each.at(span) / base - 1)) for each in self.fitted.values()]
-        points = series("Measured", "points", self.celsius[known], 100 * (self.measured / at_points - 1)[known])
+        lines = [known_part(each.law.label, span, percent_off(each.at(span), base)) for each in self.fitted.values()]
+        points = series("Measured", "points", self.celsius[known], percent_off(self.measured, at_points)[known])
         return Plot(title, CELSIUS, Axis("Deviation", "%"), (*lines, points))
 
 

@@ -54,7 +54,7 @@ def curves_in_certificate(lab: Lab, key: str) -> list[Curve]:
 def history_of(lab: Lab, equipment_id: str) -> Curve:
     """Its main value over its certificates, except those replaced or withdrawn, with the latest one's limits."""
     (item,) = list_equipment(lab, id=equipment_id)
-    fields, name = {field.name: field for field in KINDS[item.kind].values}, KINDS[item.kind].trend
+    fields, name = KINDS[item.kind].fields, KINDS[item.kind].trend
     found = [
         each for each in list_calibrations(lab, item.id) if each.state in ("valid", "failed") and name in each.values
     ]

@@ -1,7 +1,6 @@
 """The lab's rules for issuing."""
 
 import datetime
-import json
 import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
@@ -10,8 +9,8 @@ from sqlalchemy import Connection, func, select
 
 from workbench.records.errors import LabError
 from workbench.records.lab import Lab
-from workbench.records.schema import certificates, settings
-from workbench.records.settings import setting_in
+from workbench.records.schema import certificates
+from workbench.records.settings import put_setting, setting_in
 from workbench.records.staff import Approver, check_authority
 
 _NUMBER = re.compile(r"\{number(?::0?([1-9]))?\}")
@@ -39,9 +38,9 @@ def next_number(connection: Connection, policy: Policy, day: datetime.date) -> t
     """Series and sequence. Only under the writer's lock is it certain. Padding does not make another series."""
     series = _NUMBER.sub("{number}", policy.series(day))
     last = connection.scalar(select(func.max(certificates.c.sequence)).where(certificates.c.series == series))
-    return series, last + 1 if last else 1 if connection.scalar(
-        select(certificates.c.id).limit(1)
-    ) else policy.first_number
+    if last:
+        return series, last + 1
+    return series, 1 if connection.scalar(select(certificates.c.id).limit(1)) else policy.first_number
 
 
 def policy_in(connection: Connection) -> Policy:
@@ -59,4 +58,4 @@ def save_policy(lab: Lab, by: Approver | None, policy: Policy) -> None:
         raise LabError("Numbers: needs {number} or {number:04} once, and may have {year}, {yy} and {month}.")
     with lab.recording(by.name if by else "") as ledger:
         check_authority(ledger.connection, by)
-        ledger.put(settings, "policy", value=json.dumps(asdict(policy)))
+        put_setting(ledger, "policy", asdict(policy))

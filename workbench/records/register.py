@@ -146,7 +146,7 @@ def add_calibration(
     """A certificate from elsewhere, with `number` and `issuer`. It is never edited: withdraw it, and enter it anew."""
     with lab.recording() as ledger:
         item, key = ledger.get(equipment, equipment_id), new_id()
-        read = read_inputs({field.name: field for field in KINDS[item["kind"]].values}, entries)
+        read = read_inputs(KINDS[item["kind"]].fields, entries)
         problems = read.problems + [Problem(label, "needs its uncertainty") for label in read.bare]
         problems += [Problem("Due", "must be after the date")] * (due != "" and due <= day)
         if float(read.values.get("low", "-inf")) > float(read.values.get("high", "inf")):

@@ -37,8 +37,8 @@ def put_setting(ledger: Ledger, name: str, value: Any) -> None:
         ledger.put(settings, name, value=json.dumps(value))
 
 
-def write_setting(lab: Lab, name: str, value: Any, person: str = "") -> None:
-    with lab.recording(person) as ledger:
+def write_setting(lab: Lab, name: str, value: Any) -> None:
+    with lab.recording() as ledger:
         put_setting(ledger, name, value)
 
 

@@ -57,12 +57,11 @@ def authenticate(lab: Lab, name: str, password: str) -> Approver:
     raise LabError("The approver's name or password is wrong.")
 
 
-def check_authority(connection: Connection, approver: Approver | None) -> str:
-    """The approver's name. Until a lab has one, anyone may set it up."""
+def check_authority(connection: Connection, approver: Approver | None) -> None:
+    """Until a lab has an approver, anyone may set it up."""
     known = [person.id for person in approvers(staff_in(connection))]
     if (approver.id not in known) if approver else known:
         raise LabError("This needs an approver's name and password.")
-    return approver.name if approver else ""
 
 
 def save_person(

@@ -1,6 +1,5 @@
 """Backing a lab up, restoring it, and moving it to another database."""
 
-import json
 from contextlib import closing
 from pathlib import Path
 
@@ -10,7 +9,8 @@ from workbench.records.database import Database
 from workbench.records.errors import LabError
 from workbench.records.folders import Place
 from workbench.records.lab import Lab
-from workbench.records.schema import REVISION, settings
+from workbench.records.schema import REVISION
+from workbench.records.settings import put_setting
 from workbench.records.versions import backup_path, copy_all, revision_of, tables_in, write_backup
 
 MOVED = "moved_to"
@@ -75,4 +75,4 @@ def move(lab: Lab, place: Place) -> None:
         if target.name == lab.name:
             raise LabError(f"{target.name}: the lab is there already")
         _fill(ledger.connection, REVISION, target, replace=False)
-        ledger.put(settings, MOVED, value=json.dumps(target.name))
+        put_setting(ledger, MOVED, target.name)

@@ -16,6 +16,7 @@ from workbench.ui import theme
 from workbench.ui.bench import Bench
 from workbench.ui.editors import Picker
 from workbench.ui.grid import RIGHT, ROOT, BlockModel, Grid, Index, Role
+from workbench.ui.history import History
 from workbench.ui.tab import Tab
 
 COLUMNS = ("engler", "mm2/s", "St", "sus", "sfs", "redwood")
@@ -31,8 +32,7 @@ class ConverterModel(BlockModel):
         self.typed: list[Typed] = []
         self._scales: Scales | None = None
         self._converted: dict[Typed, tuple[list[str], str, str]] = {}
-        self._past: list[list[Typed]] = []
-        self._future: list[list[Typed]] = []
+        self.history = History[list[Typed]](100, self._become)
         self._become(typed)
 
     def use(self, scales: Scales | None) -> None:
@@ -95,7 +95,7 @@ class ConverterModel(BlockModel):
             typed[row] = (column, text) if column < len(COLUMNS) else typed[row]
         while typed and not typed[-1][1]:
             typed.pop()
-        self._past, self._future = [*self._past[-99:], self.typed], []
+        self.history.record(self.typed)
         self._become(typed)
 
     def paste(self, row: int, column: int, block: list[list[str]]) -> None:
@@ -103,12 +103,6 @@ class ConverterModel(BlockModel):
             self.refused.emit("Nothing was pasted: the converter takes one column at a time.")
         else:
             self.set_cells([(row + r, column, "".join(cells)) for r, cells in enumerate(block)])
-
-    def travel(self, backwards: bool) -> None:
-        source, target = (self._past, self._future) if backwards else (self._future, self._past)
-        if source:
-            target.append(self.typed)
-            self._become(source.pop())
 
     def _become(self, typed: list[Typed]) -> None:
         self.typed = typed
@@ -152,10 +146,10 @@ class Converter(Tab):
         self.table.refused.connect(bench.noticed)
 
     def undo(self) -> None:
-        self.table.travel(backwards=True)
+        self.table.history.undo(self.table.typed)
 
     def redo(self) -> None:
-        self.table.travel(backwards=False)
+        self.table.history.redo(self.table.typed)
 
     def _choose(self) -> None:
         conversion = CONVERSIONS[self.method.currentData()]

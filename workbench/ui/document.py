@@ -11,6 +11,7 @@ from workbench.procedures.procedure import Procedure
 from workbench.procedures.registry import evaluate
 from workbench.records.drafts import Draft
 from workbench.ui.bench import Bench, Slot
+from workbench.ui.history import History
 
 UNDO_STEPS = 200
 
@@ -28,8 +29,7 @@ class Document(QObject):
         self.job = self.slot.draft.job
         self.evaluation: Evaluation | None = None
         self.problems: tuple[Problem, ...] = ()
-        self._past: list[Job] = []
-        self._future: list[Job] = []
+        self._history = History[Job](UNDO_STEPS, self._become)
         self._typing_in = ""
         bench.documents.append(self)
         bench.engine_loaded.connect(self._evaluate)
@@ -44,7 +44,8 @@ class Document(QObject):
         """Turn to another job. The present one stays among the drafts."""
         self.slot.is_open = False
         self.slot, self.job = Slot(draft), draft.job
-        self._past, self._future, self._typing_in = [], [], ""
+        self._history.clear()
+        self._typing_in = ""
         self.bench.point_at(draft)
         if keep:
             self.bench.keep(self.slot, self.job)
@@ -56,23 +57,17 @@ class Document(QObject):
         if job == self.job:
             return
         if not typing_in or typing_in != self._typing_in:
-            self._past = [*self._past[1 - UNDO_STEPS :], self.job]
-        self._future = []
+            self._history.record(self.job)
         self._become(job, typing_in)
 
     def set_input(self, name: str, entry: Entry) -> None:
         self.edit(self.job.with_input(name, entry), typing_in=name)
 
     def undo(self) -> None:
-        self._travel(self._past, self._future)
+        self._history.undo(self.job)
 
     def redo(self) -> None:
-        self._travel(self._future, self._past)
-
-    def _travel(self, source: list[Job], target: list[Job]) -> None:
-        if source:
-            target.append(self.job)
-            self._become(source.pop())
+        self._history.redo(self.job)
 
     def _become(self, job: Job, typing_in: str = "") -> None:
         self.job, self._typing_in = job, typing_in

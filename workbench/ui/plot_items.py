@@ -47,12 +47,6 @@ def draw_marker(painter: QPainter, look: Look, x: float, y: float) -> None:
         painter.drawPolygon([QPointF(x + dx, y + dy) for dx, dy in _MARKERS[look.marker]])
 
 
-def position(values: Real, axis: Axis) -> Real:
-    """Where values lie along an axis: in decades on a logarithmic one."""
-    values = np.asarray(values, float)
-    return np.log10(np.maximum(values, 1e-300)) if axis.log else values
-
-
 class Axes(pg.GraphicsObject):  # type: ignore[misc]
     """Both axes, with the certificate's ticks and never a hidden multiplier. A third of the cost of pg.AxisItem."""
 
@@ -133,10 +127,8 @@ class Drawing(pg.GraphicsObject):  # type: ignore[misc]
         self._plot, self._series = plot, []
         for series, look in zip(plot.series, screen_looks(plot), strict=True):
             y, error = series.y, series.error
-            low, high = (
-                (position(y - error, plot.y), position(y + error, plot.y)) if error is not None else (None, None)
-            )
-            self._series.append((look, position(series.x, plot.x), position(y, plot.y), low, high))
+            low, high = (plot.y.position(y - error), plot.y.position(y + error)) if error is not None else (None, None)
+            self._series.append((look, plot.x.position(series.x), plot.y.position(y), low, high))
         self.update()
 
     def paint(self, painter: QPainter, *_: object) -> None:
@@ -177,9 +169,9 @@ class Drawing(pg.GraphicsObject):  # type: ignore[misc]
                 continue
             look = level_look(level.style)
             places = (
-                across(position(level.values, self._plot.x))
+                across(self._plot.x.position(level.values))
                 if level.vertical
-                else up(position(level.values, self._plot.y))
+                else up(self._plot.y.position(level.values))
             )
             lines = [
                 QLineF(p, 0, p, self._box.height()) if level.vertical else QLineF(0, p, self._box.width(), p)

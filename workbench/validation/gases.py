@@ -22,7 +22,7 @@ DENSE = {"carbon-dioxide": (460, 0.367, 2.0), "nitrogen": (453.7, 0.6509, 2.008)
 
 
 def _dilute(gas: str, kelvins: Real) -> Real:
-    return 1e6 * gerasimov.gerasimov(kelvins, *(gases()[gas][f"gerasimov_{symbol}"] for symbol in "kca"))
+    return 1e6 * gerasimov.gerasimov(kelvins, *gases()[gas].gerasimov_constants)
 
 
 def _isotherm(form: int, readings: dict[str, Real], **inputs: float | str) -> Real:

@@ -44,6 +44,11 @@ class Gas:
         """Its mass in kg."""
         return self["molar_mass"] / AVOGADRO
 
+    @property
+    def gerasimov_constants(self) -> tuple[float, float, float]:
+        """K, C and a."""
+        return self["gerasimov_k"], self["gerasimov_c"], self["gerasimov_a"]
+
 
 @cache
 def gases() -> dict[str, Gas]:

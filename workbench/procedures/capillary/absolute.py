@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from workbench.metrology.budget import Quantities, Result, Source, mean_of, reported
+from workbench.metrology.differences import percent_off
 from workbench.metrology.fitting import Fit
 from workbench.metrology.rounding import fixed, plain
 from workbench.physics import Real
@@ -136,7 +137,7 @@ def _plots(runs: Runs, found: dict[str, float], viscosity: float, sheet: Sheet) 
     result = Level("With both corrections", "value", (viscosity,))
     yield Plot("Viscosity", across, Axis("Dynamic viscosity", "mPa·s"), tuple(plain_curves), (result,))
     yield Plot("Corrections", across, Axis("Term", "mPa·s"), tuple(corrections))
-    off = series("Runs", "points", runs.time, 100 * (terms.viscosity / viscosity - 1))
+    off = series("Runs", "points", runs.time, percent_off(terms.viscosity, viscosity))
     yield Plot("Residuals", across, Axis("Residual", "%"), (off,), (Level("Result", "value", (0.0,)),))
 
 
@@ -186,7 +187,7 @@ def compute(sheet: Sheet) -> Evaluation:
         reported("reynolds", "Reynolds number, largest", numbers.max(), digits=3),
     ]
     off, sizes = (
-        100 * (terms.viscosity / viscosity - 1),
+        percent_off(terms.viscosity, viscosity),
         100 * (abs(terms.hagenbach) + abs(terms.couette)) / terms.plain,
     )
     table = Table(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.metrology.budget import Formula, Quantities, Result, correlation
+from workbench.metrology.differences import percent_off
 from workbench.metrology.fitting import influence, weighted_sum
 from workbench.metrology.rounding import fixed, plain, within
 from workbench.physics import Real
@@ -19,11 +20,11 @@ from workbench.procedures.evaluation import (
     Axis,
     Check,
     Evaluation,
-    Level,
     Plot,
     Table,
     check,
     column,
+    result_levels,
     results_series,
     series,
 )
@@ -141,7 +142,6 @@ def _checks(sheet: Sheet, liquids: list[Liquid], coefficient: float) -> Iterator
 def _plots(sheet: Sheet, liquids: list[Liquid], constants: list[Result], main: Result, energy: float) -> list[Plot]:
     x, power, up = sheet.estimates, glass.power(sheet), Axis("Constant", "mm2/s2")
     by_liquid = results_series("Liquids ± U", "points", range(1, len(liquids) + 1), constants)
-    band = Level("± U", "band", (main.value - main.expanded, main.value + main.expanded))
     times = np.concatenate([liquid.times for liquid in liquids])
     viscosities = np.concatenate([[liquid.viscosity(x)] * len(liquid.times) for liquid in liquids])
     inverse, exponent = 1 / times ** (power + 1), "³" if power == 2 else "²"
@@ -153,7 +153,7 @@ def _plots(sheet: Sheet, liquids: list[Liquid], constants: list[Result], main: R
             Axis("Liquid", names=tuple(liquid.name for liquid in liquids)),
             up,
             (by_liquid,),
-            (Level("Result", "value", (main.value,)), band),
+            result_levels("Result", main),
         ),
         Plot(
             f"Against 1/t{exponent}",
@@ -176,7 +176,7 @@ def _tables(sheet: Sheet, liquids: list[Liquid], constants: list[Result], main: 
                 column("Viscosity in the bath", "mm2/s", (liquid.viscosity(x) for liquid in liquids), digits=6),
                 column("Mean time", "s", (liquid.time(x) for liquid in liquids), places=2),
                 column("Constant", "mm2/s2", (constant.value for constant in constants), digits=6),
-                column("Off the mean", "%", (100 * (c.value / main.value - 1) for c in constants), places=3),
+                column("Off the mean", "%", (percent_off(c.value, main.value) for c in constants), places=3),
             ),
         ),
         Table(

@@ -7,11 +7,12 @@ import numpy as np
 
 from workbench.metrology.budget import Source, mean_of, reported
 from workbench.metrology.consensus import Consensus, consensus
+from workbench.metrology.differences import percent_off
 from workbench.metrology.fitting import weighted_sum
 from workbench.metrology.rounding import fixed, plain, within
 from workbench.physics import Real, water
 from workbench.procedures.capillary.water import REFERENCE_NAMES
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Table, check, column, series
+from workbench.procedures.evaluation import Axis, Check, Evaluation, Plot, Table, check, column, result_levels, series
 from workbench.procedures.fields import Choice, Group, Number, Spread, Text, read_spread
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet
@@ -125,7 +126,7 @@ def compute(sheet: Sheet) -> Evaluation:
             column("Laboratory", "", names),
             column("Value", unit, values, digits=6),
             column("u", unit, (each or None for each in u.tolist()), digits=2),
-            column("Off the weighted mean", "%", 100 * (values / weighted.value - 1), places=3),
+            column("Off the weighted mean", "%", percent_off(values, weighted.value), places=3),
             column("Eₙ", "", (errors.get(place, "rejected") for place in range(len(names))), places=2),
         ),
         "Eₙ allows for each result's own part in the mean.",
@@ -139,10 +140,7 @@ def compute(sheet: Sheet) -> Evaluation:
             series("Results ± 2u", "points", places[passed], values[passed], 2 * u[passed], expanded=True),
             series("Rejected", "excluded", places[~passed], values[~passed]),
         ),
-        (
-            Level("Weighted mean", "value", (weighted.value,)),
-            Level("± U", "band", (weighted.value - weighted.expanded, weighted.value + weighted.expanded)),
-        ),
+        result_levels("Weighted mean", weighted),
     )
     reduced = f"Reduced to {plain(sheet.number('reduced_to'))} °C." if "reduced_to" in sheet.values else ""
     checks = [*screened, *_checks(sheet, found, names[passed])]

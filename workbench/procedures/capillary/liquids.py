@@ -82,7 +82,7 @@ def _water(sheet: Sheet, liquid: Liquid, typed: float | None) -> Liquid:
 
 def _registered(sheet: Sheet, link: Link, name: str) -> tuple[float, float, float | None]:
     """Viscosity, U in percent for k = 2, and coefficient."""
-    read = read_inputs({field.name: field for field in KINDS["liquid"].values}, link.values)
+    read = read_inputs(KINDS["liquid"].fields, link.values)
     if read.problems:
         sheet.refuse("liquid", f"the link to {name} is damaged; pick it again")
     source, coefficient = read.sources["viscosity"], read.sources.get("coefficient")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench.metrology.budget import Formula, Quantities, Result
+from workbench.metrology.differences import percent_off
 from workbench.metrology.rounding import fixed, plain, within
 from workbench.physics import Real
 from workbench.physics.capillary import glass_viscosity, kinetic_term
@@ -13,7 +14,18 @@ from workbench.procedures.bath import bath_temperature
 from workbench.procedures.capillary import glass
 from workbench.procedures.capillary.corrections import CORRECTION_INPUTS, further_corrections
 from workbench.procedures.capillary.gravity import GRAVITY_INPUTS, gravity_field, with_gravity
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Table, check, column, series
+from workbench.procedures.evaluation import (
+    Axis,
+    Check,
+    Evaluation,
+    Level,
+    Plot,
+    Table,
+    check,
+    column,
+    result_levels,
+    series,
+)
 from workbench.procedures.fields import Choice, Group, Quantity, usual_limit
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
@@ -118,7 +130,7 @@ def _spread(sheet: Sheet, determinations: Real) -> Check:
 
 def _against_certified(sheet: Sheet, kinematic: Formula) -> tuple[Result, Check]:
     def off(x: Quantities) -> Real:
-        return 100 * (x.once(kinematic) / x["certified_viscosity"] - 1)
+        return percent_off(x.once(kinematic), x["certified_viscosity"])
 
     deviation = sheet.result("deviation", "Off the certified value", "%", off)
     message = f"The certified oil is met with Eₙ = {fixed(deviation.value / deviation.expanded, 2)}; ±1 is allowed."
@@ -126,8 +138,7 @@ def _against_certified(sheet: Sheet, kinematic: Formula) -> tuple[Result, Check]
 
 
 def _determinations_plot(sheet: Sheet, shown: dict[str, Real], result: Result) -> Plot:
-    levels = [Level("Result", "value", (result.value,))]
-    levels.append(Level("± U", "band", (result.value - result.expanded, result.value + result.expanded)))
+    levels = list(result_levels("Result", result))
     if certified := sheet.optional("certified_viscosity"):
         levels.append(Level("Certified", "limit", (certified,)))
     points = [

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from workbench.metrology.budget import Quantities
+from workbench.metrology.differences import percent_off
 from workbench.physics import Real, water
 from workbench.procedures.bath import at_temperature, bath_inputs, bath_temperature, temperature_error
 from workbench.procedures.evaluation import (
@@ -50,7 +51,7 @@ WATER = Quantity(
 def water_checks(sheet: Sheet) -> list[Check]:
     temperature, checks = bath_temperature(sheet), []
     if (reference := water.REFERENCES[sheet.text("water_reference")]) is not water.TODAY:
-        off = 100 * (reference.dynamic(temperature) / water.TODAY.dynamic(temperature) - 1)
+        off = percent_off(reference.dynamic(temperature), water.TODAY.dynamic(temperature))
         checks.append(Check("water_reference", "warning", f"{reference.label} lies {off:+.2f} % off today's value."))
     if sheet.sources["water"].default and not 15 <= temperature <= 40:
         message = "Water's default uncertainty is that at 20 °C; this far from it, enter the lab's own."
@@ -67,7 +68,7 @@ def curves() -> tuple[tuple[Series, ...], tuple[Series, ...]]:
         absolute.append(series(reference.label, "line", span, [1e3 * reference.dynamic(t) for t in span]))
         if reference.table:
             rows = [t for t in published_table(reference.table)["temperature_c"] if t <= reference.span[1]]
-            off = [100 * (reference.dynamic(t) / water.TODAY.dynamic(t) - 1) for t in rows]
+            off = [percent_off(reference.dynamic(t), water.TODAY.dynamic(t)) for t in rows]
             relative.append(series(reference.label, "points", rows, off))
     return tuple(absolute), tuple(relative)
 

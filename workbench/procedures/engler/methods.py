@@ -5,6 +5,7 @@ from operator import itemgetter
 import numpy as np
 
 from workbench.metrology.budget import Result
+from workbench.metrology.differences import largest, percent_off
 from workbench.metrology.fitting import Fit, Undetermined, fit_linear
 from workbench.metrology.rounding import fixed
 from workbench.physics import Real
@@ -35,12 +36,12 @@ def _constants(sheet: Sheet, fit: Fit) -> list[Result]:
 
 
 def _ranking(conversions: list[Conversion], engler: Real, viscosity: Real) -> Table:
-    offs = [100 * (conversion.curve(engler) / viscosity - 1) for conversion in conversions]
+    offs = [percent_off(conversion.curve(engler), viscosity) for conversion in conversions]
     rows = sorted(
-        (float(np.sqrt(np.mean(off**2))), float(off.mean()), float(off[abs(off).argmax()]), c.name, c.equation)
+        (float(np.sqrt(np.mean(off**2))), float(off.mean()), largest(off), c.name, c.equation)
         for c, off in zip(conversions, offs, strict=True)
     )
-    rms, mean, largest, names, equations = zip(*rows, strict=True)
+    rms, mean, worst, names, equations = zip(*rows, strict=True)
     return Table(
         "Ranking",
         (
@@ -48,7 +49,7 @@ def _ranking(conversions: list[Conversion], engler: Real, viscosity: Real) -> Ta
             column("Method", "", names),
             column("RMS", "%", rms, places=2),
             column("Mean", "%", mean, places=2),
-            column("Largest", "%", largest, places=2),
+            column("Largest", "%", worst, places=2),
             column("Formula", "", equations),
         ),
         "Deviation of each method from the measured kinematic viscosity.",

@@ -10,7 +10,7 @@ from workbench.physics import Real
 from workbench.physics.engler import place_among_verified
 from workbench.procedures.bath import bath_temperature, corrected
 from workbench.procedures.engler.outflow import STUDY, outflow_inputs, outflow_time
-from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, check, series
+from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, check, result_levels, series
 from workbench.procedures.fields import Quantity, Text, influence, usual_limit
 from workbench.procedures.particulars import capability, limits
 from workbench.procedures.procedure import Method, Procedure
@@ -84,10 +84,7 @@ def _among_verified(result: Result) -> Plot:
         Axis("Water number", "s"),
         Axis("Instruments", "%"),
         (series("VNIIM 1947", "bars", rows["water_number_s"], rows["percent_of_641_instruments"]),),
-        (
-            Level("This instrument", "value", (result.value,), vertical=True),
-            Level("± U", "band", (result.value - result.expanded, result.value + result.expanded), True),
-        ),
+        result_levels("This instrument", result, vertical=True),
     )
 
 

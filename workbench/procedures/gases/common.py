@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.metrology.budget import Result, reported
+from workbench.metrology.differences import largest, percent_off
 from workbench.physics import ZERO_CELSIUS, Real
 from workbench.physics.gases.constants import Gas, gases
 from workbench.physics.gases.reference import condensing_pressure
@@ -37,10 +38,6 @@ def refuse_liquid(sheet: Sheet, name: str, kelvin: float, pressure: float, row: 
         sheet.refuse(name, f"{state}, and this model is for a gas", row)
 
 
-def percent_off(values: Real, reference: Real) -> Real:
-    return 100 * (values / reference - 1)
-
-
 def cells(values: Real) -> list[float | None]:
     """For a table: empty where there is no value."""
     return [value if math.isfinite(value) else None for value in np.asarray(values, float).tolist()]
@@ -55,7 +52,7 @@ def against(name: str, what: str, values: Real, others: Real, whose: str = REFER
     offs = np.atleast_1d(percent_off(values, others))
     if not len(offs := offs[np.isfinite(offs)]):
         return Check(name, "warning", f"{what}: {whose} has no value here to hold it against.")
-    worst = offs[abs(offs).argmax()]
+    worst = largest(offs)
     return check(
         name, abs(worst) <= NEAR, f"{what} lies {'up to ' * (len(offs) > 1)}{worst:+.2f} % off {whose}.", "warning"
     )

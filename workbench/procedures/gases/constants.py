@@ -31,7 +31,7 @@ def compute(sheet: Sheet) -> Evaluation:
         label = REFERENCE if len(chosen) == 1 else gas.label
         lines.append(known_part(label, celsius, 1e6 * reference.dilute(gas.name, kelvin)["viscosity"]))
         if len(chosen) == 1 and "gerasimov_k" in gas.listed:
-            published = gerasimov.gerasimov(kelvin, *(gas[f"gerasimov_{symbol}"] for symbol in "kca"))
+            published = gerasimov.gerasimov(kelvin, *gas.gerasimov_constants)
             lines.append(known_part("Gerasimov's constants", celsius, 1e6 * published))
     plot = Plot("Viscosity of the dilute gas", CELSIUS, Axis("Dynamic viscosity", "µPa·s"), tuple(lines))
     remark = f"{REFERENCE} has no viscosity or conductivity for chlorine." * any(

@@ -7,13 +7,14 @@ from functools import lru_cache
 import numpy as np
 
 from workbench.metrology.budget import Result, Source, reported
+from workbench.metrology.differences import percent_off
 from workbench.metrology.fitting import Undetermined, fit_model
 from workbench.physics import Real
 from workbench.physics.gases import gerasimov, reference
 from workbench.procedures.evaluation import Axis, Check, Evaluation, Level, Plot, Table, column, series
 from workbench.procedures.fields import Group, Number
 from workbench.procedures.gases import common
-from workbench.procedures.gases.common import REFERENCE, against, cells, gas_of, if_known, kelvin_of, percent_off
+from workbench.procedures.gases.common import REFERENCE, against, cells, gas_of, if_known, kelvin_of
 from workbench.procedures.laws import known_part
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.metrology.budget import Result, reported
+from workbench.metrology.differences import percent_off
 from workbench.physics import Real
 from workbench.physics.gases import reference, yang_jin
 from workbench.physics.gases.constants import Gas
 from workbench.procedures.evaluation import Axis, Evaluation, Level, Plot, Table, column, series
 from workbench.procedures.fields import Number
 from workbench.procedures.gases import common
-from workbench.procedures.gases.common import REFERENCE, against, cells, gas_of, if_known, kelvin_of, percent_off
+from workbench.procedures.gases.common import REFERENCE, against, cells, gas_of, if_known, kelvin_of
 from workbench.procedures.laws import known_part
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet

@@ -138,7 +138,7 @@ def compute(sheet: Sheet) -> Evaluation:
     tube, values = Tube.of(sheet), values_in(sheet.estimates)
 
     def gamma(x: Quantities) -> Real:
-        return tube.modelled(x, "gamma", tube.delta(x, x["pressure"])) * (1 + x["theory"] / 100)
+        return tube.gamma(x, tube.delta(x, x["pressure"])) * (1 + x["theory"] / 100)
 
     def correction(x: Quantities) -> Real:
         return -x.once(gamma) * x["pressure"] * _force(x)

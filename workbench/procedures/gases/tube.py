@@ -110,12 +110,12 @@ class Tube:
     def flow(self, delta: Real, values: Mapping[str, Real]) -> Flow:
         return transpiration.flow(delta, values["accommodation"], *self.coefficients(values))
 
-    def modelled(self, x: Quantities, part: str, delta: Real) -> Real:
-        """One of the Flow's numbers, within a model."""
+    def gamma(self, x: Quantities, delta: Real) -> Real:
+        """Within a model."""
         values = values_in(x)
 
         def function(at: Real, *numbers: Real) -> Real:
-            return getattr(self.flow(at, dict(zip(values, numbers, strict=True))), part)
+            return self.flow(at, dict(zip(values, numbers, strict=True))).gamma
 
         return through_all(function, delta, *values.values())
 

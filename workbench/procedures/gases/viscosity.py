@@ -6,21 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.metrology.budget import Result
+from workbench.metrology.differences import percent_off
 from workbench.physics import ZERO_CELSIUS, Real
 from workbench.physics.gases import gerasimov, reference
 from workbench.physics.gases.constants import Gas
 from workbench.procedures.evaluation import Axis, Check, Evaluation, check
 from workbench.procedures.fields import Choice, Number, influence, usual_limit
-from workbench.procedures.gases.common import (
-    GAS,
-    GERASIMOV,
-    REFERENCE,
-    against,
-    celsius_field,
-    gas_of,
-    if_known,
-    percent_off,
-)
+from workbench.procedures.gases.common import GAS, GERASIMOV, REFERENCE, against, celsius_field, gas_of, if_known
 from workbench.procedures.laws import Law, Rivals, known_part, line_through
 from workbench.procedures.procedure import Method, Procedure
 from workbench.procedures.sheet import Sheet

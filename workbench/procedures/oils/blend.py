@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from workbench.metrology.budget import reported
+from workbench.metrology.differences import largest, percent_off
 from workbench.physics import Real
 from workbench.physics.oils import BLENDINGS
 from workbench.procedures.evaluation import Axis, Check, Evaluation, Plot, Table, check, column, series
@@ -59,7 +60,7 @@ def off_published(method: str) -> float:
         blending.viscosity((1 - share) * blending.index(100 * thin) + share * blending.index(100 * thick)) / measured
         - 100
     )
-    return float(offs[abs(offs).argmax()])
+    return largest(offs)
 
 
 def _shares(sheet: Sheet, mixture: Mixture, typed: Real) -> Real:
@@ -104,7 +105,7 @@ def _with_last(shares: Real, last: Real) -> Real:
 
 
 def _checks(mixture: Mixture, method: str, values: dict[str, float], offs: dict[str, float]) -> Iterator[Check]:
-    apart = 100 * (max(values.values()) / min(values.values()) - 1)
+    apart = percent_off(max(values.values()), min(values.values()))
     yield check("methods", apart <= AGREEMENT, f"The methods differ by {apart:.1f} % for this blend.", "warning")
     if offs:
         message = f"{METHODS[method]} misses the lab's measured blends by up to {offs[method]:+.1f} %."
@@ -123,9 +124,9 @@ def compute(sheet: Sheet) -> Evaluation:
     values = {name: float(mixture.blend(name, shares)) for name in methods}
     at, measured = sheet.column("blend")[~is_oil], sheet.column("viscosity")[~is_oil]
     misses = {
-        name: 100 * (mixture.blend(name, _with_last(shares, at / 100)) / measured - 1) for name in methods if len(at)
+        name: percent_off(mixture.blend(name, _with_last(shares, at / 100)), measured) for name in methods if len(at)
     }
-    offs = {name: float(miss[abs(miss).argmax()]) for name, miss in misses.items()}
+    offs = {name: largest(miss) for name, miss in misses.items()}
     results = [reported("kinematic_viscosity", f"Blend by {METHODS[method]}", values[method], "mm2/s")]
     if "target" in sheet.values:
         named = enumerate(zip(mixture.names, shares, strict=True), 1)

@@ -24,6 +24,7 @@ from workbench.ui.background import with_progress
 from workbench.ui.bench import Bench
 from workbench.ui.compare.panel import Panel
 from workbench.ui.compare.sources import SourceDialog, import_curve
+from workbench.ui.history import History
 from workbench.ui.page import split
 from workbench.ui.plot_view import PlotView
 from workbench.ui.preview import Preview
@@ -40,8 +41,7 @@ class CompareTab(Tab):
     def __init__(self, bench: Bench, title: str) -> None:
         super().__init__()
         self._bench, self._key = bench, bench.recall("comparison") or new_id()
-        self._past: list[Comparison] = []
-        self._future: list[Comparison] = []
+        self._history = History[Comparison](50, self._keep)
         self.evaluation: Evaluation | None = None
         self.name, self.table, self.notes = QLineEdit(placeholderText="Comparison's title"), TableView(), Notes("Notes")
         adding = theme.button("&Add…", lambda: SourceDialog(self, bench, self.add).open())
@@ -103,18 +103,14 @@ class CompareTab(Tab):
 
     def edit(self, comparison: Comparison) -> None:
         if comparison != self.comparison:
-            self._past, self._future = [*self._past[-49:], self.comparison], []
+            self._history.record(self.comparison)
             self._keep(comparison)
 
     def undo(self) -> None:
-        if self._past:
-            self._future.append(self.comparison)
-            self._keep(self._past.pop())
+        self._history.undo(self.comparison)
 
     def redo(self) -> None:
-        if self._future:
-            self._past.append(self.comparison)
-            self._keep(self._future.pop())
+        self._history.redo(self.comparison)
 
     def add(self, curves: Sequence[Curve]) -> None:
         try:
@@ -142,7 +138,8 @@ class CompareTab(Tab):
 
     def open_saved(self, key: str) -> None:
         self._bench.keeper.flush()
-        self._key, self._past, self._future = key, [], []
+        self._key = key
+        self._history.clear()
         self._bench.remember("comparison", key)
         for view in self.views:
             view.zoomed = False

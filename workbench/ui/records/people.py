@@ -49,15 +49,11 @@ class Staff(ListingView):
 
     def _edit(self, key: str = "") -> None:
         person = next((row for row in list_staff(self._lab) if row.id == key), None)
-        role = (
-            "technician"
-            if not person
-            else "left"
-            if not person.active
-            else "approver"
-            if person.password
-            else "technician"
-        )
+        role = "technician"
+        if person and not person.active:
+            role = "left"
+        elif person and person.password:
+            role = "approver"
 
         def save(values: Values) -> None:
             password = confirmed_password(values) or (None if values["role"] == "approver" else "")

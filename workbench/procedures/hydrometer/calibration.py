@@ -113,7 +113,8 @@ def _with_repeats(sheet: Sheet, loads: Real, celsius: Real) -> tuple[Sheet, list
         sources.append(mean_of(name, values.tolist(), "g", Source("", "", 0.0)))
         if len(values) > 1:
             spread, most = per_gram * np.ptp(values), sheet.number(limit)
-            message = f"The {name} differ by {with_unit(significant(spread, 2), unit)}; the lab allows {plain(most)}."
+            found, allowed = with_unit(significant(spread, 2), unit), with_unit(plain(most), unit)
+            message = f"The {name} differ by {found}; the lab allows {allowed}."
             checks.append(check(limit.removesuffix("_limit"), within(spread, most), message))
         else:
             sources[-1] = replace(sources[-1], line="")  # the balance and the smallest ring stand for its scatter
